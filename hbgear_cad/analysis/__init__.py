@@ -1,0 +1,1 @@
+"""Mesh stiffness, symmetry inspection and the shaving check."""

@@ -1,0 +1,22 @@
+# The public API. Type checkers read this list, and hbgear_cad/__init__.py imports from it on demand.
+from hbgear_cad.formats.design_file import load as load
+from hbgear_cad.formats.design_file import save as save
+from hbgear_cad.groove.plan import GroovePlan as GroovePlan
+from hbgear_cad.layout import plan_groove as plan_groove
+from hbgear_cad.model.body import Hub as Hub
+from hbgear_cad.model.body import Keyway as Keyway
+from hbgear_cad.model.body import Shaft as Shaft
+from hbgear_cad.model.body import ShaftStep as ShaftStep
+from hbgear_cad.model.design import Design as Design
+from hbgear_cad.model.design import Load as Load
+from hbgear_cad.model.design import Material as Material
+from hbgear_cad.model.design import Pair as Pair
+from hbgear_cad.model.errors import DesignWarning as DesignWarning
+from hbgear_cad.model.errors import HbgearError as HbgearError
+from hbgear_cad.model.errors import InputError as InputError
+from hbgear_cad.model.gear import Gear as Gear
+from hbgear_cad.model.gear import Mate as Mate
+from hbgear_cad.model.hob import Groove as Groove
+from hbgear_cad.model.hob import Hob as Hob
+from hbgear_cad.model.modifications import Lead as Lead
+from hbgear_cad.model.modifications import Relief as Relief

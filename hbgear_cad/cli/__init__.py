@@ -1,0 +1,1 @@
+"""The hbgear command: arguments in, tables out, no calculation."""

@@ -1,0 +1,1 @@
+"""The tooth surface and the pair, as numbers and curves."""

@@ -1,0 +1,104 @@
+"""The root fillet of an external or an internal gear, and where it meets the flank."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from hbgear_cad.geometry.numerics import Curve, root_between, round_down
+from hbgear_cad.geometry.rack import STANDARD_CORNER, Rack, roll_cut_by
+from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.model.errors import InputError
+
+
+@dataclass(frozen=True)
+class Fillet:
+    """`curve` runs from the root circle to the flank, which it meets at the roll length `form_roll`."""
+
+    curve: Curve
+    form_roll: float
+    undercut: bool = False
+
+    def from_mid_space(self, teeth: Teeth) -> Fillet:
+        """The same fillet, led in along the root circle from the middle of the space."""
+        start = complex(self.curve(0.0))
+        angle = teeth.pitch_angle / 2 - cmath.phase(start)
+        speed = abs(self.curve(1e-6) - start) * 1e6
+        # The lead-in keeps the curve's speed, so that the joint is smooth in the parameter too.
+        lead = abs(angle) * teeth.root_radius / max(speed, 1e-3 * teeth.module)
+        if lead < 1e-10:
+            return self
+
+        def curve(fraction: Any) -> Any:
+            own = fraction * (1 + lead) - lead
+            return self.curve(np.maximum(own, 0.0)) * np.exp(-1j * angle * np.minimum(own, 0.0) / lead)
+
+        return replace(self, curve=curve)
+
+
+def fade(fraction: Any) -> Any:
+    """The share of the flank's modification that the fillet follows: none at the root, all at the flank."""
+    return fraction * fraction * (3 - 2 * fraction)
+
+
+def generated_fillet(rack: Rack) -> Fillet:
+    """The trochoid of the rack's corner. Where it undercuts the involute, it ends at their crossing."""
+    teeth = rack.teeth
+    roll = roll_cut_by(teeth, rack.flank_end[0].imag)
+    if roll >= 0 or rack.root_relief:
+        return Fillet(rack.fillet, float(teeth.roll_length(abs(rack.fillet(1.0)))))
+
+    def beyond_base(fraction: float) -> float:
+        return float(abs(rack.fillet(fraction)) - teeth.base_radius)
+
+    def cut(fraction: float) -> float:
+        return float(teeth.relief_at(rack.fillet(fraction)))
+
+    end = 1.0
+    if beyond_base(1.0) > 0:
+        at_base = root_between(beyond_base, 0.0, 1.0)
+        if cut(at_base) > 0 > cut(1.0):  # Else the undercut is lost in rounding.
+            end = root_between(cut, at_base, 1.0)
+    form_roll = float(teeth.roll_length(abs(rack.fillet(end))))
+    return Fillet(lambda fraction: rack.fillet(fraction * end), form_roll, undercut=True)
+
+
+def ring_fillet(teeth: Teeth) -> Fillet:
+    """A circular arc in the transverse section, tangent to the flank and to the root circle.
+
+    A ring's true root depends on its shaper cutter, which a drawing does not give.
+    """
+    gear = teeth.gear
+
+    def arc(radius: float) -> tuple[complex, complex, float]:
+        """Centre, point on the flank, and that point's roll length."""
+        centre_roll = float(teeth.roll_length(teeth.root_radius - radius))
+        point = complex(teeth.involute_point(centre_roll + radius))
+        return complex(teeth.involute_point(centre_roll, -radius)), point, centre_roll + radius
+
+    def spare(radius: float) -> float:
+        return teeth.pitch_angle / 2 - cmath.phase(arc(radius)[0])
+
+    if spare(0.0) < 0:
+        raise InputError(
+            f"{teeth.name}.dedendum",
+            f"is {gear.dedendum:g}, but the ring's tooth space closes before that depth. "
+            "Reduce the dedendum, the profile shift or the pressure angle.",
+        )
+    radius = (STANDARD_CORNER if gear.root_radius is None else gear.root_radius) * teeth.module
+    if spare(radius) < -1e-12:
+        radius = root_between(spare, 0.0, radius)
+        if gear.root_radius is not None:
+            raise InputError(
+                f"{teeth.name}.root_radius",
+                f"is {gear.root_radius:g}, but the ring's root holds at most {round_down(radius / teeth.module):g}. "
+                "Reduce it, or leave it out.",
+            )
+    centre, point, roll = arc(radius)
+    start = cmath.phase(centre)
+    sweep = math.remainder(cmath.phase(point - centre) - start, 2 * math.pi)
+    return Fillet(lambda fraction: centre + radius * np.exp(1j * (start + sweep * fraction)), roll)

@@ -1,0 +1,198 @@
+"""Makes a Part, and refuses one whose features would run into each other."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from hbgear_cad.geometry.numerics import root_between, round_down, round_up
+from hbgear_cad.geometry.part import HELICES, LOWER, SIDES, UPPER, Part
+from hbgear_cad.geometry.profile import Profile
+from hbgear_cad.model.errors import InputError
+from hbgear_cad.model.hob import Groove
+
+MAX_TURNS = 10
+LEAST_WALL = 0.005
+"""Times the module: the thinnest wall or land that is made."""
+THIN_TIP = 0.2
+"""Times the module: a tip thinner than this hardens through, and chips."""
+
+
+def make_part(profile: Profile, groove: Groove, groove_width: float) -> Part:
+    """The gear with a groove of this width."""
+    teeth, gear = profile.teeth, profile.teeth.gear
+    helix_width = gear.helix_width or ((gear.face_width or 0) - groove_width) / 2
+    if helix_width < 0.01:
+        raise InputError(
+            f"{teeth.name}.face_width",
+            f"is {gear.face_width:g} mm, but the groove alone takes {groove_width:g} mm. "
+            "Widen the face, or narrow the groove.",
+        )
+    diameter = groove.diameter if teeth.name == "gear" else groove.mate_diameter
+    corner = groove.corner_radius if groove_width else 0.0
+    floor = diameter / 2 if diameter else teeth.root_radius - teeth.outward * (teeth.module / 2 + corner)
+    part = Part(profile, helix_width, groove_width, floor if groove_width else teeth.root_radius, corner)
+    _check_helix(part)
+    _check_tip(part)
+    if groove_width:
+        _check_groove(part)
+    else:
+        _check_continuous(part)
+    _check_chamfers(part)
+    _check_body(part)
+    return part
+
+
+def part_warnings(part: Part) -> list[str]:
+    """What an engineer should know about a part that builds."""
+    profile, teeth = part.profile, part.teeth
+    found = []
+    if profile.undercut:
+        found.append(
+            f"The {teeth.name}'s teeth are undercut up to diameter {2 * profile.form_radius:.3f} mm. "
+            f"Raise {teeth.name}.profile_shift to avoid it."
+        )
+    if profile.normal_tip_thickness < THIN_TIP * teeth.module:
+        found.append(
+            f"The {teeth.name}'s tips are thin: {profile.normal_tip_thickness:.3f} mm in the normal section, "
+            f"under {THIN_TIP:g} modules. Reduce {teeth.name}.tip_diameter or profile_shift."
+        )
+    return found
+
+
+def _groove_key(part: Part) -> str:
+    return "groove.diameter" if part.teeth.name == "gear" else "groove.mate_diameter"
+
+
+def _check_helix(part: Part) -> None:
+    turns = abs(part.twist) / (2 * math.pi)
+    if turns > MAX_TURNS:
+        raise InputError(
+            f"{part.teeth.name}.helix_width",
+            f"is {part.helix_width:g} mm, over which the helix makes {turns:.1f} turns; the limit is {MAX_TURNS}. "
+            f"Keep it under {round_down(part.helix_width * MAX_TURNS / turns):g} mm, or reduce the helix angle.",
+        )
+
+
+def _check_tip(part: Part) -> None:
+    teeth, profile = part.teeth, part.profile
+    lead = max(sum(part.lead_relief(helix, side, end) for side in SIDES) for helix in HELICES for end in (0, 1))
+    lead_angle = lead / (2 * teeth.base_radius)
+    lost = float(teeth.involute_half_angle(teeth.tip_radius)) - profile.tip_half_angle + lead_angle
+
+    def spare(radius: float) -> float:
+        return 2 * radius * (float(teeth.involute_half_angle(radius)) - lost) - LEAST_WALL * teeth.module
+
+    fractions = np.linspace(0, 1, 33)
+    lowest = profile.segments[0]
+    neck = np.angle(lowest.curve(fractions)) - lead_angle * lowest.lead_share(fractions)
+    if spare(profile.form_radius) <= 0 or (len(profile.segments) > 1 and neck.min() <= 0):
+        name = "lead" if lead else "tip_relief" if teeth.gear.tip_relief else "thickness_allowance"
+        raise InputError(
+            f"{teeth.name}.{name}", "leaves no tooth above the fillet. Remove less, or change profile_shift."
+        )
+    if spare(teeth.tip_radius) < 0:
+        limit = 2 * root_between(spare, profile.form_radius, teeth.tip_radius)
+        works = f"smallest that works is {round_up(limit):.3f}" if teeth.gear.internal else None
+        raise InputError(
+            f"{teeth.name}.tip_diameter",
+            f"is {2 * teeth.tip_radius:.3f} mm, where the teeth are already pointed; the "
+            f"{works or f'largest that works is {round_down(limit):.3f}'} mm. Set it, or change profile_shift.",
+        )
+
+
+def _check_groove(part: Part) -> None:
+    teeth = part.teeth
+    wall = LEAST_WALL * teeth.module
+    limit = teeth.root_radius - teeth.outward * (wall + part.corner_radius)
+    if teeth.outward * (part.groove_radius - limit) > 0:
+        bound = f"at least {round_up(2 * limit):.3f}" if teeth.gear.internal else f"at most {round_down(2 * limit):.3f}"
+        raise InputError(
+            _groove_key(part),
+            f"is {2 * part.groove_radius:g} mm, but the groove{' with its corners' if part.corner_radius else ''} "
+            f"must clear the root diameter, {2 * teeth.root_radius:.3f} mm. Make it {bound} mm.",
+        )
+    if part.groove_radius < wall:
+        raise InputError(
+            _groove_key(part),
+            f"would be {2 * part.groove_radius:.3f} mm, which parts the helices. "
+            f"Give one under the root diameter, {2 * teeth.root_radius:.3f} mm, or reduce groove.corner_radius.",
+        )
+    floor = part.groove_width - 2 * part.corner_radius
+    if floor < wall and abs(floor) > 1e-9:
+        raise InputError(
+            "groove.corner_radius",
+            f"is {part.corner_radius:g} mm, in a groove {part.groove_width:g} mm wide. "
+            f"Give {part.groove_width / 2:g} for a round floor, or clearly less.",
+        )
+
+
+def _check_continuous(part: Part) -> None:
+    name = part.teeth.name
+    if part.gear.stagger:
+        raise InputError(
+            f"{name}.stagger", "needs a groove between the helices. Give groove.width above 0, or no stagger."
+        )
+    if part.gear.groove_chamfer:
+        raise InputError(f"{name}.groove_chamfer", "needs a groove. Give groove.width above 0, or leave it out.")
+    if any(part.lead_relief(UPPER, side, 0.0) != part.lead_relief(LOWER, side, 0.0) for side in SIDES):
+        raise InputError(
+            f"{name}.lead.lower_slope_um",
+            "leaves a step where the helices meet. Give groove.width above 0, or leave it out.",
+        )
+
+
+def _check_chamfers(part: Part) -> None:
+    teeth = part.teeth
+    deepest = 0.99 * teeth.depth
+    for end, name in enumerate(("groove_chamfer", "face_chamfer")):
+        if part.chamfer(end)[0] > deepest:
+            raise InputError(
+                f"{teeth.name}.{name}",
+                f"is {getattr(part.gear, name):g} mm, but a chamfer must end above the root circle. "
+                f"Make it at most {round_down(deepest):g} mm.",
+            )
+    axial = part.chamfer(0)[1] + part.chamfer(1)[1]
+    if axial > 0.99 * part.helix_width:
+        raise InputError(
+            f"{teeth.name}.{'face_chamfer' if part.gear.face_chamfer else 'groove_chamfer'}",
+            f"leaves no tip: the chamfers take {axial:.3f} mm of a helix {part.helix_width:g} mm wide. Reduce them.",
+        )
+
+
+def _check_body(part: Part) -> None:
+    teeth, gear = part.teeth, part.gear
+    name, wall = teeth.name, LEAST_WALL * teeth.module
+    what = "groove's" if part.groove_width else "root"
+    narrowest = f"the {what} diameter is {2 * part.groove_radius:.2f} mm"
+    if gear.internal:
+        if part.back_radius < part.groove_radius + wall:
+            raise InputError(f"{name}.rim_diameter", f"is {gear.rim_diameter:g} mm, but {narrowest}. Enlarge the rim.")
+        return
+
+    hollow, culprit, size = gear.bore / 2, "bore", f"is {gear.bore:g} mm"
+    if gear.keyway and hollow <= part.groove_radius - wall:
+        if gear.keyway.width > 0.95 * gear.bore:
+            raise InputError(
+                f"{name}.keyway.width",
+                f"is {gear.keyway.width:g} mm, in a bore of {gear.bore:g} mm. Narrow it.",
+            )
+        hollow = math.hypot(hollow + gear.keyway.depth, gear.keyway.width / 2)
+        culprit, size = "keyway", f"reaches diameter {2 * hollow:.2f} mm"
+    if hollow > part.groove_radius - wall:
+        way_out = f" or raise {_groove_key(part)}" if part.groove_width else ""
+        raise InputError(f"{name}.{culprit}", f"{size}, but {narrowest}. Reduce the {culprit}{way_out}.")
+
+    for helix in HELICES:
+        for index, (radius, _) in enumerate(part.steps(helix)):
+            is_hub = gear.hub is not None and radius == gear.hub.diameter / 2
+            key = f"{name}.hub.diameter" if is_hub else f"{name}.shaft.{'upper' if helix == UPPER else 'lower'}"
+            size_here = f"is {2 * radius:g} mm" if is_hub else f"has a step of diameter {2 * radius:g} mm"
+            if index == 0 and radius > teeth.root_radius - wall:
+                raise InputError(
+                    key,
+                    f"{size_here}, beside the teeth, whose root diameter is {2 * teeth.root_radius:.3f} mm. Reduce it.",
+                )
+            if radius < hollow + wall:
+                raise InputError(key, f"{size_here}, but the {culprit} {size}. Enlarge it, or reduce the {culprit}.")

@@ -1,0 +1,1 @@
+"""How wide the relief groove must be for a hob."""

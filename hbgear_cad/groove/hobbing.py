@@ -1,0 +1,108 @@
+"""One hob cutting one helix. Every number may be an array; angles are in radians."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hbgear_cad.geometry.rack import Rack
+from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.groove.reach import Reach, reach
+
+
+@dataclass(frozen=True)
+class Blank:
+    """What hobbing needs to know of a gear, in mm.
+
+    `shift` is the profile shift in mm. `root_contact` is where the path of contact ends on the
+    root side, along the rack's normal section from the pitch point.
+    """
+
+    reference_radius: Any
+    tip_radius: Any
+    root_radius: Any
+    shift: Any
+    beta: Any
+    alpha_n: Any
+    root_contact: Any
+
+    @classmethod
+    def of(cls, teeth: Teeth) -> Blank:
+        end, run = Rack(teeth).flank_end
+        root_contact = end.imag * run / np.cos(teeth.beta)
+        circles = teeth.reference_radius, teeth.tip_radius, teeth.root_radius
+        return cls(*circles, teeth.shift * teeth.module, teeth.beta, teeth.alpha_n, root_contact)
+
+
+@dataclass(frozen=True)
+class Hobbing:
+    """The set-up. `overhang` runs from the crossing point to the hob's end nearest the other helix."""
+
+    blank: Blank
+    hob_radius: Any
+    lead_angle: Any
+    same_hand: Any
+    overhang: Any = np.inf
+
+    @cached_property
+    def swivel(self) -> Any:
+        """Signed angle of the hob's axis to the gear's transverse plane.
+
+        The hob's thread must lie along the tooth, so a hob of the same hand tilts less.
+        """
+        return self.blank.beta + np.where(self.same_hand, -1.0, 1.0) * self.lead_angle
+
+    @property
+    def center_distance(self) -> Any:
+        return self.blank.root_radius + self.hob_radius
+
+    @cached_property
+    def reach(self) -> Reach:
+        blank = self.blank
+        depth = blank.tip_radius - blank.root_radius
+        return reach(blank.tip_radius, self.hob_radius, depth, self.swivel, self.overhang)
+
+    @cached_property
+    def section_overrun(self) -> Any:
+        """The overrun from the line of action in the normal section, with the tip circle as an ellipse."""
+        blank = self.blank
+        r, slope = blank.reference_radius, np.tan(blank.alpha_n)
+        square = np.cos(blank.beta) ** 2 + slope**2
+        tip_side = (np.sqrt((r * slope) ** 2 + square * (blank.tip_radius**2 - r**2)) - r * slope) / square
+        root_side = (r - blank.root_radius) / slope
+        return np.maximum(tip_side, root_side) * np.abs(np.sin(self.swivel))
+
+    @cached_property
+    def contact_ends(self) -> list[tuple[Any, Any]]:
+        """(y, z) of the tip end and the root end of the path of contact, seen from the crossing point."""
+        blank = self.blank
+        sin, cos = np.sin(blank.beta), np.cos(blank.beta)
+        slope = np.tan(blank.alpha_n)
+        secant = np.hypot(cos, slope)  # cos β_b / cos α_n, which is also cos β / cos α_t.
+        base_radius = blank.reference_radius * cos / secant
+        tip = (np.sqrt(blank.tip_radius**2 - base_radius**2) - blank.reference_radius * slope / secant) / secant
+        offset = blank.shift * np.sin(blank.beta - self.swivel) / (slope * np.cos(self.swivel))
+        return [(along * cos, along * sin - offset) for along in (tip, blank.root_contact)]
+
+    @cached_property
+    def contact_overrun(self) -> Any:
+        """How far along the gear's axis the true path of contact extends."""
+        return np.maximum(*(np.abs(z) for _, z in self.contact_ends))
+
+    @property
+    def overrun(self) -> Any:
+        """How far the crossing point must pass the helix's end before the last flank point is cut."""
+        return np.maximum(self.section_overrun, self.contact_overrun)
+
+    @property
+    def least_overhang(self) -> Any:
+        """The hob's length, each side of the crossing point, that holds the path of contact."""
+        sin, cos = np.sin(self.swivel), np.cos(self.swivel)
+        return np.maximum(*(np.abs(y * cos + z * sin) for y, z in self.contact_ends))
+
+    @property
+    def minimum_width(self) -> Any:
+        return self.reach.height + self.overrun

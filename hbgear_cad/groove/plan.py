@@ -1,0 +1,138 @@
+"""The groove's width for a design, with the figures behind it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.groove.hobbing import Hobbing
+from hbgear_cad.groove.hobs import helix_hands, set_up, typical_hob
+from hbgear_cad.groove.old_rules import handbook_width, shop_rule
+from hbgear_cad.model.design import Design
+from hbgear_cad.model.gear import Hand
+from hbgear_cad.model.hob import Hob
+
+WIDTH_STEP = 0.5
+HELIX_NAMES = ("upper", "lower")
+
+
+class Case(StrEnum):
+    """What limits the reach: the two tip cylinders alone, or the hob's end."""
+
+    TANGENT = "tangent"
+    END_FACE = "end_face"
+
+
+@dataclass(frozen=True, kw_only=True)
+class HelixPlan:
+    """What cutting one helix needs. The figures are None with no hob; the kernel's, until verified.
+
+    `kernel_clearance_mm` is along the gear's axis, from the hob at the end of its stroke to the
+    other helix. A negative value is an overlap.
+    """
+
+    hand: Hand
+    swivel_deg: float | None = None
+    case: Case | None = None
+    reach_mm: float | None = None
+    section_overrun_mm: float | None = None
+    contact_overrun_mm: float | None = None
+    minimum_width_mm: float | None = None
+    least_overhang_mm: float | None = None
+    kernel_reach_mm: float | None = None
+    kernel_clearance_mm: float | None = None
+    kernel_collides: bool | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroovePlan:
+    """The groove of one gear, with its mate's under `mate`. The fields are the command's JSON keys.
+
+    `helices` holds the upper helix, then the lower. `margin_mm` is the width less the minimum.
+    With a stated width and no hob, or for an internal gear, the hob's figures are None.
+    """
+
+    width_mm: float
+    helices: tuple[HelixPlan, HelixPlan]
+    minimum_width_mm: float | None = None
+    fits: bool | None = None
+    margin_mm: float | None = None
+    governing_helix: str | None = None
+    hob: Hob | None = None
+    hob_assumed: bool = False
+    lead_angle_deg: float | None = None
+    shop_rule_mm: float | None = None
+    table_mm: float | None = None
+    kernel_agrees: bool | None = None
+    mate: GroovePlan | None = None
+    warnings: tuple[str, ...] = ()
+
+    def by_gear(self) -> dict[str, GroovePlan]:
+        """This plan under "gear" and, for a pair, the mate's under "mate"."""
+        return {"gear": self} | ({"mate": self.mate} if self.mate else {})
+
+
+def make_plan(design: Design, gear: Teeth, mate: Teeth | None) -> GroovePlan:
+    """Plans the groove. A pair shares one width, the larger of the two needs."""
+    hob, width = design.hob, design.groove.width
+    assumed = hob is None and width is None
+    if assumed:
+        hob = typical_hob(gear.module)
+    members = [gear, mate] if mate else [gear]
+    cuts = [set_up(teeth, hob) if hob and not teeth.gear.internal else None for teeth in members]
+    if width is None:
+        need = max(float(cut.minimum_width) for pair in cuts if pair for cut in pair)
+        width = math.ceil((need + design.groove.clearance) / WIDTH_STEP) * WIDTH_STEP
+
+    plans = [_plan(teeth, hob, pair, width, assumed) for teeth, pair in zip(members, cuts, strict=True)]
+    warnings = [
+        f"The groove is {width:g} mm wide, but hobbing the {teeth.name} needs {plan.minimum_width_mm:.3f} mm: "
+        "the hob would cut into the other helix. It can still be shaped or printed."
+        for teeth, plan in zip(members, plans, strict=True)
+        if plan.fits is False
+    ]
+    if hob and assumed:
+        warnings.append(
+            f"No hob is given, so a typical one is assumed: Ø{hob.diameter:g} mm, one start, right hand, long. "
+            "Add [hob] with your own before cutting."
+        )
+    return replace(plans[0], mate=plans[1] if mate else None, warnings=tuple(warnings))
+
+
+def _plan(
+    teeth: Teeth, hob: Hob | None, cuts: tuple[Hobbing, Hobbing] | None, width: float, assumed: bool
+) -> GroovePlan:
+    hands = helix_hands(teeth)
+    table = None if teeth.gear.internal else handbook_width(teeth)
+    if hob is None or cuts is None:
+        return GroovePlan(width_mm=width, helices=(HelixPlan(hand=hands[0]), HelixPlan(hand=hands[1])), table_mm=table)
+    needs = [float(cut.minimum_width) for cut in cuts]
+    minimum = max(needs)
+    return GroovePlan(
+        width_mm=width,
+        helices=(_helix(hands[0], cuts[0]), _helix(hands[1], cuts[1])),
+        minimum_width_mm=minimum,
+        fits=width >= minimum,
+        margin_mm=width - minimum,
+        governing_helix="both" if abs(needs[0] - needs[1]) < 1e-9 else HELIX_NAMES[needs.index(minimum)],
+        hob=hob,
+        hob_assumed=assumed,
+        lead_angle_deg=math.degrees(cuts[0].lead_angle),
+        shop_rule_mm=shop_rule(teeth, hob.diameter),
+        table_mm=table,
+    )
+
+
+def _helix(hand: Hand, cut: Hobbing) -> HelixPlan:
+    return HelixPlan(
+        hand=hand,
+        swivel_deg=abs(math.degrees(cut.swivel)),
+        case=Case.END_FACE if cut.reach.end_face else Case.TANGENT,
+        reach_mm=float(cut.reach.height),
+        section_overrun_mm=float(cut.section_overrun),
+        contact_overrun_mm=float(cut.contact_overrun),
+        minimum_width_mm=float(cut.minimum_width),
+        least_overhang_mm=float(cut.least_overhang),
+    )

@@ -1,0 +1,1 @@
+"""Triangles and hexahedra, laid straight on the tooth surface."""

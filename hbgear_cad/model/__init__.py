@@ -1,0 +1,1 @@
+"""Frozen, self-checking values: what a design file says."""
