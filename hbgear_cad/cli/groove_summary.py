@@ -1,0 +1,28 @@
+"""A groove plan for people, as `hbgear groove` and `hbgear build` print it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from hbgear_cad.cli import console
+
+if TYPE_CHECKING:
+    from hbgear_cad.groove.plan import GroovePlan
+
+
+def print_groove(plan: GroovePlan) -> None:
+    """Prints each gear's verdict and figures, with the kernel's if it was asked. Warnings are left to the caller."""
+    from hbgear_cad.groove import wording
+
+    for name, own in plan.by_gear().items():
+        if name == "mate":
+            console.say()
+        console.say((f"{name.capitalize()}: " if plan.mate else "") + wording.verdict(own))
+        if own.hob is None:
+            continue
+        console.say(f"Hob{' (assumed)' if own.hob_assumed else ''}: {wording.hob(own.hob)}.")
+        console.say()
+        console.print_table(*wording.helix_table(own))
+        if own.kernel_agrees is not None:
+            console.say()
+            console.say(wording.kernel_verdict(own))
