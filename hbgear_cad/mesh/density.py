@@ -1,0 +1,39 @@
+"""How fine a hexahedral mesh is."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from hbgear_cad.model.errors import InputError, shown, suggestion
+from hbgear_cad.model.table import Table, key
+
+
+@dataclass(frozen=True, kw_only=True)
+class Density(Table):
+    """Counts of 20-node elements on a fine tooth; an 8-node mesh has twice each. The defaults are "medium"."""
+
+    flank: int = key(int, "Elements along the flank, from the fillet to the tip", default=8, low=1, high=200)
+    fillet: int = key(int, "Elements round the fillet", default=6, low=2, high=200)
+    depth: int = key(int, "Layers from the surface to the tooth's centre line", default=3, low=1, high=50)
+    width: int | None = key(
+        int, "Layers across one helix; by default about four flank elements long", default=None, low=1, high=5000
+    )
+    body: int = key(int, "The fewest elements round any circle of the body", default=18, low=12, high=360)
+
+
+PRESETS = {
+    "coarse": Density(flank=5, fillet=3, depth=2, body=12),
+    "medium": Density(),
+    "fine": Density(flank=14, fillet=10, depth=4, body=30),
+}
+IDLE = Density(flank=1, fillet=2, depth=1)
+"""For teeth that only have to keep their shape and stiffness."""
+
+
+def density_of(given: Density | str) -> Density:
+    """The preset of this name, or the Density itself."""
+    if isinstance(given, Density):
+        return given
+    if isinstance(given, str) and given in PRESETS:
+        return PRESETS[given]
+    raise InputError("density", f"is {shown(given)}. {suggestion(str(given), PRESETS)}")
