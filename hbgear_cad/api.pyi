@@ -1,6 +1,16 @@
 # The public API. Type checkers read this list, and hbgear_cad/__init__.py imports from it on demand.
+from hbgear_cad.addon.install import MacroFiles as MacroFiles
+from hbgear_cad.addon.install import install_macro as install_macro
+from hbgear_cad.addon.install import remove_macro as remove_macro
+from hbgear_cad.analysis.shaving.check import ShavingCheck as ShavingCheck
+from hbgear_cad.analysis.shaving.check import check_shaving as check_shaving
+from hbgear_cad.analysis.shaving.sweep import ShavingSweep as ShavingSweep
+from hbgear_cad.analysis.shaving.sweep import sweep_shaving as sweep_shaving
+from hbgear_cad.cad.solid import build_solid as build_solid
+from hbgear_cad.cad.verify import verify_groove as verify_groove
 from hbgear_cad.formats.design_file import load as load
 from hbgear_cad.formats.design_file import save as save
+from hbgear_cad.formats.shaving_file import load_shaving_job as load_shaving_job
 from hbgear_cad.groove.plan import GroovePlan as GroovePlan
 from hbgear_cad.layout import plan_groove as plan_groove
 from hbgear_cad.model.body import Hub as Hub
@@ -20,3 +30,8 @@ from hbgear_cad.model.hob import Groove as Groove
 from hbgear_cad.model.hob import Hob as Hob
 from hbgear_cad.model.modifications import Lead as Lead
 from hbgear_cad.model.modifications import Relief as Relief
+from hbgear_cad.model.shaving import ShavedRing as ShavedRing
+from hbgear_cad.model.shaving import ShavingCutter as ShavingCutter
+from hbgear_cad.model.shaving import ShavingJob as ShavingJob
+from hbgear_cad.report.shaving import save_shaving_picture as save_shaving_picture
+from hbgear_cad.report.shaving import save_shaving_sweep as save_shaving_sweep

@@ -145,4 +145,6 @@ class Part:
 
 def to_points(plane: Any, height: Any) -> Floats:
     """Complex points of the transverse plane and their heights, as X Y Z along a new last axis."""
-    return np.stack(np.broadcast_arrays(np.real(plane), np.imag(plane), height), axis=-1)
+    points = np.empty((*np.broadcast(plane, height).shape, 3))
+    points[..., 0], points[..., 1], points[..., 2] = np.real(plane), np.imag(plane), height
+    return points

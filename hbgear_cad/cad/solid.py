@@ -1,0 +1,38 @@
+"""The part as a solid in Open CASCADE."""
+
+from __future__ import annotations
+
+import io
+from typing import TYPE_CHECKING
+
+from OCP.BRep import BRep_Builder
+from OCP.BRepTools import BRepTools
+from OCP.TopoDS import TopoDS, TopoDS_Shape, TopoDS_Solid
+
+from hbgear_cad.boundary.brep_text import brep_text
+from hbgear_cad.geometry.part import Part
+from hbgear_cad.layout import lay_out
+from hbgear_cad.model.design import Design
+
+if TYPE_CHECKING:
+    import cadquery
+
+
+def load_solid(text: str) -> TopoDS_Solid:
+    """The solid that a BREP text describes."""
+    shape = TopoDS_Shape()
+    BRepTools.Read_s(shape, io.BytesIO(text.encode()), BRep_Builder())
+    return TopoDS.Solid(shape)
+
+
+def make_solid(part: Part) -> TopoDS_Solid:
+    return load_solid(brep_text(part))
+
+
+def build_solid(design: Design, part: str = "gear") -> cadquery.Solid:
+    """The "gear" or the "mate" of a design as one solid, about Z and with the groove's middle at Z = 0."""
+    import cadquery  # The command never needs it, and it takes longer to load than OCP alone.
+
+    layout = lay_out(design)
+    layout.warn()
+    return cadquery.Solid(make_solid(layout.part(part)))

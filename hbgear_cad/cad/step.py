@@ -1,0 +1,129 @@
+"""STEP (AP214, millimetres) and BREP files."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from OCP.APIHeaderSection import APIHeaderSection_MakeHeader
+from OCP.BRep import BRep_Builder
+from OCP.BRepTools import BRepTools
+from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Trsf, gp_Vec
+from OCP.IFSelect import IFSelect_ReturnStatus
+from OCP.Interface import Interface_Static
+from OCP.Message import Message, Message_Gravity
+from OCP.Quantity import Quantity_Color, Quantity_TypeOfColor
+from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.TCollection import TCollection_ExtendedString, TCollection_HAsciiString
+from OCP.TDataStd import TDataStd_Name
+from OCP.TDF import TDF_Label
+from OCP.TDocStd import TDocStd_Document
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS_Compound, TopoDS_Shape
+from OCP.XCAFDoc import XCAFDoc_ColorType, XCAFDoc_DocumentTool
+
+from hbgear_cad.model.errors import HbgearError
+from hbgear_cad.version import __version__
+
+_SETTINGS = {
+    "write.step.schema": "AP214IS",
+    "write.step.unit": "MM",
+    "xstep.cascade.unit": "MM",
+    "write.surfacecurve.mode": "On",
+}
+
+
+@dataclass(frozen=True)
+class Component:
+    """A named shape, turned by `turn` radians about Z and then moved to X = `x`. Colours run from 0 to 1."""
+
+    name: str
+    shape: TopoDS_Shape
+    x: float = 0.0
+    turn: float = 0.0
+    colour: tuple[float, float, float] | None = None
+
+    @property
+    def location(self) -> TopLoc_Location:
+        motion = gp_Trsf()
+        motion.SetRotation(gp_Ax1(gp_Pnt(), gp_Dir(0, 0, 1)), self.turn)
+        motion.SetTranslationPart(gp_Vec(self.x, 0, 0))
+        return TopLoc_Location(motion)
+
+
+def write_step(path: Path, name: str, components: Sequence[Component]) -> None:
+    """Writes one component as a product called `name`, or several as an assembly of that name."""
+    document = _document(name, components)
+    writer = STEPCAFControl_Writer()
+    with _settings():
+        done = writer.Transfer(document)
+        header = APIHeaderSection_MakeHeader(writer.Writer().Model())
+        header.SetName(TCollection_HAsciiString(_plain(name)))
+        header.SetOriginatingSystem(TCollection_HAsciiString(f"hbgear-cad {__version__}"))
+        stream = io.BytesIO()
+        if not done or writer.WriteStream(stream) != IFSelect_ReturnStatus.IFSelect_RetDone:
+            raise HbgearError("Open CASCADE could not write this shape as STEP. Try a .brep file.")
+    path.write_bytes(stream.getbuffer())
+
+
+def write_brep(path: Path, components: Sequence[Component]) -> None:
+    """Writes one component as it is, or several as a compound."""
+    shape = components[0].shape
+    if len(components) > 1:
+        shape, builder = TopoDS_Compound(), BRep_Builder()
+        builder.MakeCompound(shape)
+        for component in components:
+            builder.Add(shape, component.shape.Moved(component.location))
+    stream = io.BytesIO()
+    BRepTools.Write_s(shape, stream)
+    path.write_bytes(b"DBRep_DrawableShape\n" + stream.getvalue())
+
+
+def _document(name: str, components: Sequence[Component]) -> TDocStd_Document:
+    document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
+    shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
+    colours = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
+    assembly = shapes.NewShape() if len(components) > 1 else None
+    for component in components:
+        label = shapes.AddShape(component.shape, False)
+        _name(label, component.name if assembly else name)
+        if component.colour:
+            colour = Quantity_Color(*component.colour, Quantity_TypeOfColor.Quantity_TOC_sRGB)
+            colours.SetColor(label, colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
+        if assembly:
+            _name(shapes.AddComponent(assembly, label, component.location), component.name)
+    if assembly:
+        _name(assembly, name)
+        shapes.UpdateAssemblies()
+    return document
+
+
+def _name(label: TDF_Label, name: str) -> None:
+    TDataStd_Name.Set_s(label, TCollection_ExtendedString(_plain(name), True))
+
+
+def _plain(text: str) -> str:
+    """Open CASCADE escapes quotes and backslashes itself, but passes control characters through."""
+    return "".join(char if char.isprintable() else "_" for char in text)[:200]
+
+
+@contextmanager
+def _settings() -> Iterator[None]:
+    """Our settings and no chatter on standard output. Both are global, so the caller's are put back."""
+    printers = list(Message.DefaultMessenger_s().Printers())
+    levels = [printer.GetTraceLevel() for printer in printers]
+    before = {name: Interface_Static.CVal_s(name) for name in _SETTINGS}
+    for printer in printers:
+        printer.SetTraceLevel(Message_Gravity.Message_Fail)
+    for name, value in _SETTINGS.items():
+        Interface_Static.SetCVal_s(name, value)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            Interface_Static.SetCVal_s(name, value)
+        for printer, level in zip(printers, levels, strict=True):
+            printer.SetTraceLevel(level)

@@ -1,0 +1,104 @@
+"""The groove's cross-check: Booleans of solid cylinders, which share no code with the reach formula."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder
+from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
+from OCP.TopoDS import TopoDS_Shape, TopoDS_Solid
+
+from hbgear_cad.cad.measure import Envelope, common, height_range, helix_envelopes
+from hbgear_cad.cad.solid import make_solid
+from hbgear_cad.geometry.part import HELICES, Part
+from hbgear_cad.groove.hobbing import Hobbing
+from hbgear_cad.groove.hobs import set_up
+from hbgear_cad.groove.plan import GroovePlan, HelixPlan
+from hbgear_cad.layout import Layout, lay_out
+from hbgear_cad.model.design import Design
+from hbgear_cad.model.hob import Hob
+
+AGREEMENT = 1e-5
+"""In mm: how closely the kernel must reproduce the formula."""
+GRAZING = 1e-3
+"""In mm: a Boolean may not see an overlap thinner than this."""
+
+
+def verify_groove(design: Design) -> GroovePlan:
+    """The groove plan, with Open CASCADE's own reach, clearance and verdict for the built solid."""
+    layout = lay_out(design)
+    return verified(layout, [make_solid(part) for part in layout.parts])
+
+
+def verified(layout: Layout, solids: Sequence[TopoDS_Solid]) -> GroovePlan:
+    """The layout's plan, checked against the solids of its parts. With no hob there is nothing to check."""
+    plans = [_check(*each) for each in zip(layout.groove.by_gear().values(), layout.parts, solids, strict=True)]
+    return replace(plans[0], mate=plans[1] if layout.mate else None)
+
+
+def hob_at_stroke_end(part: Part, hob: Hob, helix: int, wall: float) -> TopoDS_Solid:
+    """The hob's tip cylinder as it finishes a helix whose groove wall is at Z = `wall`."""
+    cut = _cut(part, hob, helix)
+    swivel = float(cut.swivel) * helix * part.teeth.hand
+    toward = -math.copysign(1, helix * swivel)  # The near end leans toward the other helix.
+    axis = gp_Dir(0, -toward * math.cos(swivel), toward * math.sin(swivel))
+    clear_of_gear = 1.1 * _half_chord(part, cut)
+    near, far = (min(end, clear_of_gear) if math.isinf(end) else end for end in hob.ends)
+    crossing = gp_Pnt(cut.center_distance, 0, wall - helix * float(cut.overrun))
+    base = gp_Pnt(crossing.XYZ().Subtracted(axis.XYZ().Multiplied(far)))
+    return BRepPrimAPI_MakeCylinder(gp_Ax2(base, axis, gp_Dir(1, 0, 0)), cut.hob_radius, near + far).Solid()
+
+
+def envelope_solid(envelope: Envelope) -> TopoDS_Solid:
+    """The envelope as a cylinder, with its seam turned away from the hob."""
+    frame = gp_Ax2(gp_Pnt(0, 0, min(envelope.wall, envelope.end)), gp_Dir(0, 0, 1), gp_Dir(-1, 0, 0))
+    return BRepPrimAPI_MakeCylinder(frame, envelope.tip_radius, abs(envelope.end - envelope.wall)).Solid()
+
+
+def _cut(part: Part, hob: Hob, helix: int) -> Hobbing:
+    return set_up(part.teeth, hob)[HELICES.index(helix)]
+
+
+def _half_chord(part: Part, cut: Hobbing) -> float:
+    """A length, along the hob or the gear, beyond which the two tip cylinders cannot meet."""
+    depth = part.teeth.depth
+    chords = math.sqrt(2 * depth * part.teeth.tip_radius) + math.sqrt(2 * depth * cut.hob_radius)
+    return chords / math.cos(cut.swivel)
+
+
+def _check(plan: GroovePlan, part: Part, solid: TopoDS_Shape) -> GroovePlan:
+    if plan.hob is None:
+        return plan
+    envelopes = helix_envelopes(solid)
+    upper, lower = (
+        _check_helix(each, part, plan.hob, helix, envelopes) for each, helix in zip(plan.helices, HELICES, strict=True)
+    )
+    agrees = _agrees(upper, plan.width_mm) and _agrees(lower, plan.width_mm)
+    return replace(plan, helices=(upper, lower), kernel_agrees=agrees)
+
+
+def _check_helix(plan: HelixPlan, part: Part, hob: Hob, helix: int, envelopes: dict[int, Envelope]) -> HelixPlan:
+    other, cut = envelopes[-helix], _cut(part, hob, helix)
+    hob_solid = hob_at_stroke_end(part, hob, helix, envelopes[helix].wall)
+    crossing, span = envelopes[helix].wall - helix * float(cut.overrun), 2 * _half_chord(part, cut)
+    inside = common(hob_solid, envelope_solid(Envelope(other.tip_radius, crossing - span, crossing + span)))
+    farthest = height_range(inside)[helix < 0] if inside else crossing
+    return replace(
+        plan,
+        kernel_reach_mm=helix * (crossing - farthest),
+        kernel_clearance_mm=helix * (farthest - other.wall),
+        kernel_collides=common(hob_solid, envelope_solid(other)) is not None,
+    )
+
+
+def _agrees(plan: HelixPlan, width: float) -> bool:
+    assert plan.reach_mm and plan.minimum_width_mm
+    assert plan.kernel_reach_mm is not None and plan.kernel_clearance_mm is not None
+    margin = width - plan.minimum_width_mm
+    return (
+        abs(plan.kernel_reach_mm - plan.reach_mm) <= AGREEMENT
+        and abs(plan.kernel_clearance_mm - margin) <= AGREEMENT
+        and (plan.kernel_collides == (margin < 0) or abs(margin) < GRAZING)
+    )

@@ -1,0 +1,160 @@
+"""A watertight triangle mesh of a part, laid straight on the tooth surface with no CAD kernel."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from hbgear_cad.geometry.blank import end_height, end_outline, keyway_corners
+from hbgear_cad.geometry.numerics import Floats
+from hbgear_cad.geometry.part import HELICES, LOWER, UPPER, Part, to_points
+from hbgear_cad.mesh.triangles_soup import Row, Soup, Triangles
+from hbgear_cad.mesh.triangles_tooth import EDGE_SHARE, PROFILE_SHARE, arc_steps, edge_errors, tooth_outlines
+from hbgear_cad.model.errors import InputError
+from hbgear_cad.model.table import Rule
+
+MAX_TRIANGLES = 8_000_000
+TOLERANCE = Rule(float, "Chord error of triangles", unit="mm", low=1e-5, high=10)
+
+
+def triangulate(part: Part, tolerance: float = 0.01) -> Triangles:
+    """Triangles within `tolerance` mm of the true surface. Their corners lie on it."""
+    return _Mesher(part, TOLERANCE.check("tolerance", tolerance)).triangles()
+
+
+class _Mesher:
+    def __init__(self, part: Part, tolerance: float) -> None:
+        self.part, self.asked = part, tolerance
+        self.tolerance = min(tolerance, 0.03 * part.teeth.module)  # Coarser chords would cross a small tooth.
+        self.outline, self.fine = tooth_outlines(part, self.tolerance)
+        self.soup = Soup()
+        self.external = part.teeth.outward > 0
+
+    def triangles(self) -> Triangles:
+        part = self.part
+        plans = {helix: self._rows(helix) for helix in HELICES}
+        upper = self._helix(UPPER, *plans[UPPER], joined=None)
+        lower = self._helix(LOWER, *plans[LOWER], joined=None if part.groove_width else upper[0])
+        backs = self._back()
+        for helix, ends in ((UPPER, upper), (LOWER, lower)):
+            self._end(helix, self._flat_outline(ends[1], helix, 1), backs.get(helix))
+        if part.groove_width:
+            self._groove(self._flat_outline(upper[0], UPPER, 0), self._flat_outline(lower[0], LOWER, 0))
+        return self.soup.finished()
+
+    def _rows(self, helix: int) -> tuple[int, np.ndarray]:
+        """The fewest rows that keep the error, and for each column whether its rising diagonal is the better."""
+        allowed = EDGE_SHARE * self.tolerance
+        rows = math.ceil(abs(self.part.twist) / 0.3) or 1
+        while True:
+            count = 4 * rows * len(self.outline.points) * self.part.teeth.count
+            if count > MAX_TRIANGLES:
+                raise InputError(
+                    "tolerance",
+                    f"is {self.asked:g} mm, which takes over {MAX_TRIANGLES:,} triangles on this gear. "
+                    "Raise it, or write STEP alone.",
+                )
+            sides, diagonals = edge_errors(self.fine.on_helix(self.part, helix, np.linspace(0, 1, 2 * rows + 1)))
+            worst = max(sides, diagonals.min(axis=0).max())
+            if worst <= allowed:
+                return rows, diagonals[0] <= diagonals[1]
+            rows = max(math.ceil(rows * math.sqrt(worst / allowed)), rows + 1)
+
+    def _round(self, points: Floats) -> Floats:
+        """Tooth 0's points at every tooth, along a new first axis."""
+        teeth = self.part.teeth
+        turns = np.exp(1j * teeth.pitch_angle * np.arange(teeth.count)).reshape(-1, *[1] * (points.ndim - 1))
+        return to_points((points[..., 0] + 1j * points[..., 1]) * turns, points[..., 2])
+
+    def _helix(self, helix: int, rows: int, rising: np.ndarray, joined: Row | None) -> tuple[Row, Row]:
+        """Lays the teeth's sides. Returns the rows at the groove and at the end face, each (teeth, points)."""
+        along = np.linspace(0, 1, rows + 1)[0 if joined is None else 1 :]
+        grid = self.soup.vertices(self._round(self.outline.on_helix(self.part, helix, along)[:, :-1]))
+        numbers = grid.numbers if joined is None else np.concatenate([joined.numbers[:, None], grid.numbers], axis=1)
+        closed = np.concatenate([numbers, np.roll(numbers[..., :1], -1, axis=0)], axis=-1)
+        self.soup.grid(closed, flip=(helix == UPPER) != self.external, rising=rising)
+        return Row(grid.points[:, 0], grid.numbers[:, 0]), Row(grid.points[:, -1], grid.numbers[:, -1])
+
+    def _flat_outline(self, row: Row, helix: int, end: int) -> Row:
+        """Lays the chamfer, if any, in arcs across each tooth. Returns the loop round the flat end."""
+        part, tip = self.part, self.outline.tip
+        size = part.chamfer(end)[0]
+        left, right = tip.start, tip.stop - 1
+        arc = Row(row.points[:, tip], row.numbers[:, tip])
+        while abs(abs(self.outline.points[left]) - part.teeth.tip_radius) < size - 1e-7:
+            left, right = left - 1, right + 1
+            below, arc = arc, self._arc(row, left, right)
+            flip = ((helix == UPPER) == (end == 1)) != self.external
+            self.soup.zip_rows(below.numbers, arc.numbers, flip=flip)
+        points, numbers = (
+            np.concatenate([whole[:, :left], across, whole[:, right + 1 :]], axis=1)
+            for whole, across in zip(row, arc, strict=True)
+        )
+        return Row(points.reshape(-1, 3), numbers.ravel())
+
+    def _arc(self, row: Row, left: int, right: int) -> Row:
+        first, last = (complex(*row.points[0, column, :2]) for column in (left, right))
+        angle = cmath.phase(last / first)
+        steps = arc_steps(abs(first), angle, PROFILE_SHARE * self.tolerance / 2)
+        inner = to_points(first * np.exp(1j * angle * np.arange(1, steps) / steps), row.points[0, left, 2])
+        added = self.soup.vertices(self._round(inner))
+        points, numbers = (
+            np.concatenate([whole[:, left : left + 1], new, whole[:, right : right + 1]], axis=1)
+            for whole, new in zip(row, added, strict=True)
+        )
+        return Row(points, numbers)
+
+    def _steps(self, radius: float, angle: float = 2 * math.pi) -> int:
+        """Chords for a turned face. They stay finer than the walls beside it, so that loops never cross."""
+        part = self.part
+        hollow = max((abs(corner) for corner in keyway_corners(part)), default=part.back_radius)
+        radii = {hollow, part.groove_radius, part.teeth.root_radius}
+        radii |= {radius for helix in HELICES for radius, _ in part.steps(helix)}
+        wall = min((abs(radius - other) for other in radii if abs(radius - other) > 1e-4), default=math.inf)
+        return arc_steps(radius, angle, min(self.tolerance, wall) / 2)
+
+    def _circle(self, radius: float, height: float, steps: int | None = None) -> Row:
+        steps = steps or self._steps(radius)
+        return self.soup.vertices(to_points(radius * np.exp(2j * math.pi * np.arange(steps) / steps), height))
+
+    def _back(self) -> dict[int, Row]:
+        """Lays the bore or the rim. Returns its loop at each end."""
+        radius, corners = self.part.back_radius, keyway_corners(self.part)
+        if not radius:
+            return {}
+        sweep = cmath.phase(corners[0] / corners[3]) % (2 * math.pi) if corners else 2 * math.pi
+        steps = self._steps(radius, sweep)
+        loop = (corners[3] if corners else radius) * np.exp(1j * sweep * np.arange(steps) / steps)
+        loop = np.concatenate([loop, corners[:3]])
+        ends = {helix: self.soup.vertices(to_points(loop, end_height(self.part, helix))) for helix in HELICES}
+        self.soup.tube(ends[LOWER], ends[UPPER], flip=self.external)
+        return ends
+
+    def _end(self, helix: int, teeth: Row, back: Row | None) -> None:
+        corners = [(math.inf, 0.0), *end_outline(self.part, helix)]
+        loops = [teeth, *(self._circle(*corner) for corner in corners[1:])]
+        for index, (first, second) in enumerate(pairwise(loops)):
+            if index % 2:
+                self.soup.tube(first, second, flip=helix == LOWER)
+            else:
+                self.soup.flat(first, second, up=(corners[index + 1][0] < corners[index][0]) == (helix == UPPER))
+        self.soup.flat(loops[-1], back, up=helix == UPPER)
+
+    def _groove(self, upper: Row, lower: Row) -> None:
+        part = self.part
+        half, radius, outward = part.groove_width / 2, part.corner_radius, part.teeth.outward
+        angles = np.linspace(0, math.pi / 2, arc_steps(radius, math.pi / 2, self.tolerance / 2) + 1 if radius else 1)
+        top = [
+            (part.groove_radius + outward * radius * (1 - math.cos(a)), half - radius * (1 - math.sin(a)))
+            for a in angles
+        ]
+        bottom = [(r, -z) for r, z in reversed(top) if z > 1e-9]
+        steps = max(self._steps(top[0][0]), self._steps(top[-1][0]))
+        circles = [self._circle(r, z, steps) for r, z in (*bottom, *top)]
+        for first, second in pairwise(circles):
+            self.soup.tube(first, second, flip=not self.external)
+        self.soup.flat(lower, circles[0], up=True)
+        self.soup.flat(upper, circles[-1], up=False)
