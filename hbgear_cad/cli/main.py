@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from hbgear_cad.cli import init
+from hbgear_cad.cli import build, cam, dimensions, chart, freecad, groove, hobs, init, mesh, report, scene, shave
 from hbgear_cad.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -31,6 +31,17 @@ def _options(
 
 
 app.command()(init.init)
+app.command()(build.build)
+app.command()(dimensions.dimensions)
+app.command()(cam.cam)
+app.command()(groove.groove)
+app.command()(hobs.hobs)
+app.command()(chart.chart)
+app.command()(scene.scene)
+app.command()(report.report)
+app.command()(mesh.mesh)
+app.command()(shave.shave)
+app.add_typer(freecad.app, name="freecad")
 
 
 def main() -> None:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import os
 import secrets
 import shutil
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from hbgear_cad.model.errors import FileError
+
+Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 
 def check_output(path: str | os.PathLike[str], suffixes: Collection[str]) -> Path:
@@ -32,12 +34,38 @@ def check_output(path: str | os.PathLike[str], suffixes: Collection[str]) -> Pat
     return target
 
 
+def spare_inputs(outputs: Iterable[Path], inputs: Collection[Path | None]) -> None:
+    """Refuses an output that is one of the job's own input files, under any name."""
+    for output in outputs:
+        if any(path and os.path.exists(path) and os.path.exists(output) and output.samefile(path) for path in inputs):
+            raise FileError(str(output), "is an input of this job, and would be overwritten. Choose another name.")
+
+
+def check_outputs(paths: Paths, suffixes: Collection[str]) -> list[Path]:
+    """`check_output` for one path or several, which must be different files."""
+    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    targets = [check_output(path, suffixes) for path in given]
+    for index, target in enumerate(targets):
+        if target.resolve() in [earlier.resolve() for earlier in targets[:index]]:
+            raise FileError(str(target), "would be written twice. Give each output a name of its own.")
+    return targets
+
+
+def of_part(path: Path, part: str) -> Path:
+    """The file for one gear of a pair: pair.step becomes pair-gear.step or pair-mate.step."""
+    return path.with_stem(f"{path.stem}-{part}")
+
+
+@contextmanager
+def replacing_all(paths: Iterable[Path]) -> Iterator[dict[Path, Path]]:
+    """Yields a draft for each path. None takes its file's place unless all were written."""
+    with ExitStack() as stack:
+        yield {path: stack.enter_context(replacing(path)) for path in paths}
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yields a draft path with the same suffix, which takes the file's place if the block ends well.
-
-    Enter several through an ExitStack, and none is replaced unless all were written.
-    """
+    """Yields a draft path with the same suffix, which takes the file's place if the block ends well."""
     draft = _draft(path)
     try:
         yield draft

@@ -1,0 +1,118 @@
+"""hbgear shave."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hbgear_cad.cli import console, flags
+from hbgear_cad.model.errors import InputError
+
+if TYPE_CHECKING:
+    from hbgear_cad.analysis.shaving.check import ShavingCheck
+    from hbgear_cad.analysis.shaving.sweep import ShavingSweep
+
+
+def shave(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The shaving job: a ring and a cutter.")],
+    picture: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="Draw the cutter tip's path: .png, .svg or .pdf.")
+    ] = None,
+    sweep: Annotated[
+        str | None, typer.Option(metavar="QUANTITY", help="Sweep tooth-difference, ring-shift or shaft-angle.")
+    ] = None,
+    start: Annotated[float | None, typer.Option(help="The sweep's first value.")] = None,
+    stop: Annotated[float | None, typer.Option(help="The sweep's last value.")] = None,
+    step: Annotated[float | None, typer.Option(help="The sweep's step.")] = None,
+    outputs: Annotated[
+        list[Path] | None,
+        typer.Option("--output", "-o", metavar="PATH", help="Write the sweep: .csv, .png, .svg or .pdf. Repeatable."),
+    ] = None,
+    as_json: console.AsJson = False,
+) -> None:
+    """Check that a shaving cutter clears an internal gear's teeth."""
+    from hbgear_cad.analysis.shaving.check import check_shaving
+    from hbgear_cad.analysis.shaving.sweep import sweep_shaving
+    from hbgear_cad.formats.output import check_output, spare_inputs
+    from hbgear_cad.formats.shaving_file import load_shaving_job
+
+    outputs = outputs or []
+    files = [picture, *outputs] if picture else outputs
+    swept = None
+    with console.working(file, "Checking the cutter"), flags.named("start", "stop", "step", quantity="--sweep"):
+        for flag, value in (("--start", start), ("--stop", stop), ("--step", step), ("--output", outputs or None)):
+            if value is not None and sweep is None:
+                raise InputError(flag, "is for a sweep. Add --sweep, or use --picture to draw the tip's path.")
+        if files:
+            from hbgear_cad.report import shaving as pictures
+
+            for path in files:
+                check_output(path, pictures.PLOT_SUFFIXES if path == picture else pictures.SWEEP_SUFFIXES)
+            spare_inputs(files, [file])
+        if picture in outputs:
+            raise InputError("--picture", "and --output name the same file. Give each its own.")
+        job = load_shaving_job(file)
+        result = check_shaving(job)
+        if sweep is not None:
+            swept = sweep_shaving(job, sweep, start=start, stop=stop, step=step)
+            for path in outputs:
+                pictures.save_shaving_sweep(swept, path)
+        if picture:
+            pictures.save_shaving_picture(job, picture)
+    console.warn((*result.warnings, *(swept.warnings if swept else ())))
+    if as_json:
+        console.print_json(vars(result) | {"sweep": swept, "files": files})
+    else:
+        if swept:
+            _print_sweep(swept)
+        _print_check(result)
+        for path in files:
+            console.say(f"Wrote {path}")
+    raise typer.Exit(console.VERDICT_NO if result.interferes else 0)
+
+
+def _print_check(result: ShavingCheck) -> None:
+    labels = ("Tip diameter, mm", "Working diameter, mm", "Working helix angle, °", "Transverse working angle, °")
+    columns = (vars(member).values() for member in (result.ring, result.cutter))
+    console.print_table(("", "ring", "cutter"), zip(labels, *columns, strict=True))
+    console.say()
+    console.print_table(
+        ("", ""),
+        (
+            ("Centre distance, mm", result.center_distance_mm),
+            ("Shaft angle, °", result.shaft_angle_deg),
+            ("Normal working angle, °", result.normal_working_pressure_angle_deg),
+            ("Ring shaved to diameter, mm", result.shaved_diameter_mm),
+            ("Margin, mm", result.margin_mm),
+        ),
+    )
+    verdict = "interferes with" if result.interferes else "clears"
+    largest = result.largest_cutter_teeth
+    console.say(f"\nThe cutter's middle section {verdict} the ring's tips. Its ends are not checked.")
+    console.say(
+        f"The largest such cutter that clears has {largest} teeth."
+        if largest
+        else "No cutter of this helix, shift and addendum clears."
+    )
+
+
+def _print_sweep(sweep: ShavingSweep) -> None:
+    verdicts = {True: "interferes", False: "clears", None: "no mesh"}
+    console.print_table(
+        (sweep.quantity.replace("_", " "), "cutter teeth", "cutter helix, °", "centres, mm", "margin, mm", ""),
+        (
+            (
+                f"{row.value:g}",
+                row.cutter_teeth,
+                row.cutter_hand and f"{row.cutter_helix_angle_deg:.3f} {row.cutter_hand}",
+                row.center_distance_mm,
+                row.margin_mm,
+                verdicts[row.interferes],
+            )
+            for row in sweep.rows
+        ),
+        left=0,
+    )
+    console.say("\nThe job as given:")
