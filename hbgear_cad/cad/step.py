@@ -15,7 +15,7 @@ from OCP.gp import gp_Ax1, gp_Dir, gp_Pnt, gp_Trsf, gp_Vec
 from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
-from OCP.Quantity import Quantity_Color, Quantity_TypeOfColor
+from OCP.Quantity import Quantity_Color, Quantity_ColorRGBA, Quantity_TypeOfColor
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString, TCollection_HAsciiString
 from OCP.TDataStd import TDataStd_Name
@@ -38,13 +38,16 @@ _SETTINGS = {
 
 @dataclass(frozen=True)
 class Component:
-    """A named shape, turned by `turn` radians about Z and then moved to X = `x`. Colours run from 0 to 1."""
+    """A named shape, turned by `turn` radians about Z and then moved to X = `x`.
+
+    The colour is red, green, blue and, if given, opacity, each from 0 to 1.
+    """
 
     name: str
     shape: TopoDS_Shape
     x: float = 0.0
     turn: float = 0.0
-    colour: tuple[float, float, float] | None = None
+    colour: tuple[float, ...] | None = None
 
     @property
     def location(self) -> TopLoc_Location:
@@ -91,7 +94,8 @@ def _document(name: str, components: Sequence[Component]) -> TDocStd_Document:
         label = shapes.AddShape(component.shape, False)
         _name(label, component.name if assembly else name)
         if component.colour:
-            colour = Quantity_Color(*component.colour, Quantity_TypeOfColor.Quantity_TOC_sRGB)
+            colour = Quantity_Color(*component.colour[:3], Quantity_TypeOfColor.Quantity_TOC_sRGB)
+            colour = Quantity_ColorRGBA(colour, (*component.colour, 1.0)[3])
             colours.SetColor(label, colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
         if assembly:
             _name(shapes.AddComponent(assembly, label, component.location), component.name)

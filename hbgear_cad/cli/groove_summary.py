@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from hbgear_cad.cli import console
 
 if TYPE_CHECKING:
+    from hbgear_cad.groove.advice import GrooveAdvice
     from hbgear_cad.groove.plan import GroovePlan
 
 
@@ -26,3 +27,27 @@ def print_groove(plan: GroovePlan) -> None:
         if own.kernel_agrees is not None:
             console.say()
             console.say(wording.kernel_verdict(own))
+
+
+def print_advice(advice: GrooveAdvice) -> None:
+    """Prints what would fit, and how narrow the groove can get."""
+    from hbgear_cad.groove import wording
+
+    console.say()
+    console.say(wording.advice_heading(advice))
+    console.print_table(*wording.advice_table(advice), left=2)
+    console.say()
+    console.say(wording.narrowest(advice))
+
+
+def print_old_rules(plan: GroovePlan) -> None:
+    """Prints the old rules beside each gear's exact minimum."""
+    from hbgear_cad.groove import wording
+
+    for name, own in plan.by_gear().items():
+        if own.hob is None and own.table_mm is None:
+            continue
+        console.say()
+        console.print_table(*wording.rules_table(own, name if plan.mate else None), left=3)
+        if own.shop_checks:
+            console.say(wording.shop_checks(own.shop_checks))

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import bisect
 import math
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+import numpy as np
 
 from hbgear_cad.geometry.numerics import round_up
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.groove.hobbing import Blank, Hobbing
+from hbgear_cad.groove.life import MAX_SWIVEL, HobLife
 from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.gear import Hand
 from hbgear_cad.model.hob import Hob, HobHand
-
-MAX_LEAD_ANGLE = math.radians(45)
-MAX_SWIVEL = math.radians(85)
 
 # Typical outside diameters by module, from no checked standard.
 _MODULES = (1, 2, 3, 4, 5, 6, 8, 10)
@@ -27,17 +30,23 @@ def typical_hob(module: float) -> Hob:
     return Hob(diameter=_DIAMETERS[upper] + slope * (module - _MODULES[upper]))
 
 
+def assumed_hob_warning(hob: Hob, *, sized: bool = True) -> str:
+    """The label for a typical hob; without its diameter, where the user gives that."""
+    size = f"Ø{hob.diameter:g} mm, " if sized else ""
+    return (
+        f"No hob is given, so a typical one is assumed: {size}one start, right hand, long. "
+        "Add [hob] with your own before cutting."
+    )
+
+
 def smallest_diameter(teeth: Teeth, hob: Hob) -> float:
     """The diameter at which the hob has no core left, or its thread reaches the steepest lead angle."""
-    pitch_diameter = 0.0 if hob.lead_angle is not None else (hob.starts or 1) * teeth.module / math.sin(MAX_LEAD_ANGLE)
-    return max(2 * teeth.depth, 2 * teeth.gear.dedendum * teeth.module + pitch_diameter)
+    return float(lives(teeth, hob)[0].smallest_diameter)
 
 
 def lead_angle(teeth: Teeth, hob: Hob) -> float:
-    """The thread's lead angle on the hob's reference cylinder, in radians."""
-    if hob.lead_angle is not None:
-        return math.radians(hob.lead_angle)
-    return math.asin((hob.starts or 1) * teeth.module / (hob.diameter - 2 * teeth.gear.dedendum * teeth.module))
+    """The thread's lead angle on the new hob's reference cylinder, in radians."""
+    return float(lives(teeth, hob)[0].at(hob.diameter).lead_angle)
 
 
 def helix_hands(teeth: Teeth) -> tuple[Hand, Hand]:
@@ -46,21 +55,43 @@ def helix_hands(teeth: Teeth) -> tuple[Hand, Hand]:
     return upper, upper.other
 
 
-def set_up(teeth: Teeth, hob: Hob) -> tuple[Hobbing, Hobbing]:
-    """The hob set to the upper helix and to the lower one."""
-    smallest = smallest_diameter(teeth, hob)
-    if hob.diameter <= smallest:
-        raise InputError(
-            "hob.diameter",
-            f"is {hob.diameter:g} mm, too small to carry its thread for teeth {teeth.depth:.3f} mm deep. "
-            f"It must be at least {round_up(smallest):g} mm.",
-        )
-    blank, angle = Blank.of(teeth), lead_angle(teeth, hob)
+def lives(
+    teeth: Teeth, hob: Hob, *, diameter: Any = None, overhang: Any = None, blank: Blank | None = None
+) -> tuple[HobLife, HobLife]:
+    """The hob on the upper helix and on the lower one, unchecked. Each option replaces a figure, with arrays too."""
+    diameter = hob.diameter if diameter is None else diameter
+    overhang = hob.ends[0] if overhang is None else overhang
+    addendum = teeth.gear.dedendum * teeth.module
+    if hob.lead_angle is None:
+        thread = (hob.starts or 1) * teeth.module
+    else:
+        thread = np.maximum(diameter - 2 * addendum, 0.0) * math.sin(math.radians(hob.lead_angle))
+    blank = blank or Blank.of(teeth)
     upper, lower = (
-        Hobbing(blank, hob.diameter / 2, angle, hob.hand in (hand, HobHand.MATCHED), hob.ends[0])
+        HobLife(blank, diameter, hob.wear, addendum, thread, hob.hand in (hand, HobHand.MATCHED), overhang)
         for hand in helix_hands(teeth)
     )
-    swivel = max(abs(upper.swivel), abs(lower.swivel))
+    return upper, lower
+
+
+def needs(members: Sequence[Teeth], hob: Hob, **changes: Any) -> tuple[Any, Any]:
+    """The minimum width and least overhang for both helices of all these gears, with `lives`' options."""
+    found = [life.needs() for teeth in members for life in lives(teeth, hob, **changes)]
+    width, overhang = (reduce(np.maximum, column) for column in zip(*found, strict=True))
+    return width, overhang
+
+
+def set_up(teeth: Teeth, hob: Hob) -> tuple[Hobbing, Hobbing]:
+    """The hob set to the upper helix and to the lower one, each at the diameter that needs the widest groove."""
+    upper, lower = lives(teeth, hob)
+    if not upper.carries_thread:
+        key = "worn_diameter" if hob.diameter > upper.smallest_diameter else "diameter"
+        raise InputError(
+            f"hob.{key}",
+            f"is {getattr(hob, key):g} mm, too small to carry its thread for teeth {teeth.depth:.3f} mm deep. "
+            f"It must be at least {round_up(upper.smallest_diameter):g} mm.",
+        )
+    swivel = max(upper.steepest_swivel, lower.steepest_swivel)
     if swivel > MAX_SWIVEL:
         raise InputError(
             "hob.hand",
@@ -68,7 +99,7 @@ def set_up(teeth: Teeth, hob: Hob) -> tuple[Hobbing, Hobbing]:
             f'{math.degrees(MAX_SWIVEL):g}°. Use hand = "matched", fewer starts or a larger hob.',
         )
     _check_ends(teeth, hob, float(max(upper.least_overhang, lower.least_overhang)))
-    return upper, lower
+    return upper.widest, lower.widest
 
 
 def _check_ends(teeth: Teeth, hob: Hob, least: float) -> None:

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import bisect
 import math
+from dataclasses import dataclass
 
 from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.groove.hobs import lives
+from hbgear_cad.model.hob import Hob
 
 _TABLE_ANGLES = (0, 15, 20, 25, 30, 35)
 _TABLE_LEAST_MODULE = 2
@@ -17,6 +20,37 @@ _TABLE = {  # By the largest module of each row.
     8: (18, 20, 22, 24, 26, 31),
     10: (20, 22, 24, 26, 28, 34),
 }
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShopChecks:
+    """The lengths that go with the shop rule, for the new hob on the helix that swivels it most.
+
+    The working length is enough if the approach is under half of it. That half is the hob's overhang, or
+    5π modules if its ends are not given. Straight teeth have no overtravel figure.
+    """
+
+    approach_mm: float
+    overtravel_mm: float | None
+    half_working_length_mm: float
+    working_length_assumed: bool
+    working_length_enough: bool
+
+
+def shop_checks(teeth: Teeth, hob: Hob) -> ShopChecks:
+    """The approach √(r_g² − (r_g − h)² cos²λ), the overtravel π m / tan β and the working-length check."""
+    swivel = max(abs(life.at(hob.diameter).swivel) for life in lives(teeth, hob))
+    radius = hob.diameter / 2
+    approach = math.sqrt(radius**2 - ((radius - teeth.depth) * math.cos(swivel)) ** 2)
+    assumed = math.isinf(hob.ends[0])
+    half = 5 * math.pi * teeth.module if assumed else hob.ends[0]
+    return ShopChecks(
+        approach_mm=approach,
+        overtravel_mm=math.pi * teeth.module / math.tan(teeth.beta) if teeth.beta > 1e-9 else None,
+        half_working_length_mm=half,
+        working_length_assumed=assumed,
+        working_length_enough=approach < half,
+    )
 
 
 def shop_rule(teeth: Teeth, hob_diameter: float) -> float:

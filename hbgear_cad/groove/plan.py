@@ -6,10 +6,11 @@ import math
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from hbgear_cad.geometry.numerics import round_up
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.groove.hobbing import Hobbing
-from hbgear_cad.groove.hobs import helix_hands, set_up, typical_hob
-from hbgear_cad.groove.old_rules import handbook_width, shop_rule
+from hbgear_cad.groove.hobs import assumed_hob_warning, helix_hands, lead_angle, lives, set_up, typical_hob
+from hbgear_cad.groove.old_rules import ShopChecks, handbook_width, shop_checks, shop_rule
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.gear import Hand
 from hbgear_cad.model.hob import Hob
@@ -30,10 +31,12 @@ class HelixPlan:
     """What cutting one helix needs. The figures are None with no hob; the kernel's, until verified.
 
     `kernel_clearance_mm` is along the gear's axis, from the hob at the end of its stroke to the
-    other helix. A negative value is an overlap.
+    other helix. A negative value is an overlap. For a hob with a worn diameter, the figures are those at
+    `hob_diameter_mm`, where it needs the widest groove; the least overhang holds for its whole life.
     """
 
     hand: Hand
+    hob_diameter_mm: float | None = None
     swivel_deg: float | None = None
     case: Case | None = None
     reach_mm: float | None = None
@@ -52,6 +55,7 @@ class GroovePlan:
 
     `helices` holds the upper helix, then the lower. `margin_mm` is the width less the minimum.
     With a stated width and no hob, or for an internal gear, the hob's figures are None.
+    An old rule is `too_narrow` where a groove of its width would crash the hob.
     """
 
     width_mm: float
@@ -64,14 +68,27 @@ class GroovePlan:
     hob_assumed: bool = False
     lead_angle_deg: float | None = None
     shop_rule_mm: float | None = None
+    shop_rule_too_narrow: bool | None = None
+    shop_checks: ShopChecks | None = None
     table_mm: float | None = None
+    table_too_narrow: bool | None = None
     kernel_agrees: bool | None = None
     mate: GroovePlan | None = None
     warnings: tuple[str, ...] = ()
 
+    @property
+    def failed(self) -> bool:
+        """Whether, on either gear, the hob does not fit or the kernel disagrees."""
+        return any(own.fits is False or own.kernel_agrees is False for own in self.by_gear().values())
+
     def by_gear(self) -> dict[str, GroovePlan]:
         """This plan under "gear" and, for a pair, the mate's under "mate"."""
         return {"gear": self} | ({"mate": self.mate} if self.mate else {})
+
+
+def chosen_width(minimum: float, clearance: float) -> float:
+    """The width for a drawing: the minimum plus the clearance, rounded up to the step."""
+    return math.ceil((minimum + clearance) / WIDTH_STEP) * WIDTH_STEP
 
 
 def make_plan(design: Design, gear: Teeth, mate: Teeth | None) -> GroovePlan:
@@ -84,20 +101,18 @@ def make_plan(design: Design, gear: Teeth, mate: Teeth | None) -> GroovePlan:
     cuts = [set_up(teeth, hob) if hob and not teeth.gear.internal else None for teeth in members]
     if width is None:
         need = max(float(cut.minimum_width) for pair in cuts if pair for cut in pair)
-        width = math.ceil((need + design.groove.clearance) / WIDTH_STEP) * WIDTH_STEP
+        width = chosen_width(need, design.groove.clearance)
 
     plans = [_plan(teeth, hob, pair, width, assumed) for teeth, pair in zip(members, cuts, strict=True)]
     warnings = [
-        f"The groove is {width:g} mm wide, but hobbing the {teeth.name} needs {plan.minimum_width_mm:.3f} mm: "
+        f"The groove is {width:g} mm wide, but hobbing the {teeth.name} "
+        f"needs {round_up(plan.minimum_width_mm or 0):.3f} mm: "
         "the hob would cut into the other helix. It can still be shaped or printed."
         for teeth, plan in zip(members, plans, strict=True)
         if plan.fits is False
     ]
     if hob and assumed:
-        warnings.append(
-            f"No hob is given, so a typical one is assumed: Ø{hob.diameter:g} mm, one start, right hand, long. "
-            "Add [hob] with your own before cutting."
-        )
+        warnings.append(assumed_hob_warning(hob))
     return replace(plans[0], mate=plans[1] if mate else None, warnings=tuple(warnings))
 
 
@@ -109,30 +124,38 @@ def _plan(
     if hob is None or cuts is None:
         return GroovePlan(width_mm=width, helices=(HelixPlan(hand=hands[0]), HelixPlan(hand=hands[1])), table_mm=table)
     needs = [float(cut.minimum_width) for cut in cuts]
-    minimum = max(needs)
+    minimum, rule = max(needs), shop_rule(teeth, hob.diameter)
+    upper, lower = (
+        _helix(hand, cut, float(life.least_overhang))
+        for hand, cut, life in zip(hands, cuts, lives(teeth, hob), strict=True)
+    )
     return GroovePlan(
         width_mm=width,
-        helices=(_helix(hands[0], cuts[0]), _helix(hands[1], cuts[1])),
+        helices=(upper, lower),
         minimum_width_mm=minimum,
         fits=width >= minimum,
         margin_mm=width - minimum,
         governing_helix="both" if abs(needs[0] - needs[1]) < 1e-9 else HELIX_NAMES[needs.index(minimum)],
         hob=hob,
         hob_assumed=assumed,
-        lead_angle_deg=math.degrees(cuts[0].lead_angle),
-        shop_rule_mm=shop_rule(teeth, hob.diameter),
+        lead_angle_deg=math.degrees(lead_angle(teeth, hob)),
+        shop_rule_mm=rule,
+        shop_rule_too_narrow=rule < minimum,
+        shop_checks=shop_checks(teeth, hob),
         table_mm=table,
+        table_too_narrow=None if table is None else table < minimum,
     )
 
 
-def _helix(hand: Hand, cut: Hobbing) -> HelixPlan:
+def _helix(hand: Hand, cut: Hobbing, least_overhang: float) -> HelixPlan:
     return HelixPlan(
         hand=hand,
+        hob_diameter_mm=float(2 * cut.hob_radius),
         swivel_deg=abs(math.degrees(cut.swivel)),
         case=Case.END_FACE if cut.reach.end_face else Case.TANGENT,
         reach_mm=float(cut.reach.height),
         section_overrun_mm=float(cut.section_overrun),
         contact_overrun_mm=float(cut.contact_overrun),
         minimum_width_mm=float(cut.minimum_width),
-        least_overhang_mm=float(cut.least_overhang),
+        least_overhang_mm=least_overhang,
     )

@@ -23,6 +23,14 @@ class Hob(Table):
     """A hob. With neither length nor overhang, its ends never matter."""
 
     diameter: float = key(float, "Outside diameter", unit="mm", low=1, high=5000)
+    worn_diameter: float | None = key(
+        float,
+        "Outside diameter after the last regrind; the groove then suits the hob's whole life",
+        default=None,
+        unit="mm",
+        low=1,
+        high=5000,
+    )
     length: float | None = table.length("Length over the teeth", default=None)
     overhang: float | None = table.length(
         "From the crossing point to the end nearest the other helix; half the length", default=None
@@ -33,11 +41,21 @@ class Hob(Table):
 
     def _check(self) -> None:
         self._one_of("starts", "lead_angle", required=False)
+        if self.wear < 0:
+            raise InputError(
+                "worn_diameter",
+                f"is {self.worn_diameter:g} mm, but the new hob's is {self.diameter:g} mm. Give a smaller one.",
+            )
         if self.length is not None and self.overhang is not None and self.overhang >= self.length:
             raise InputError(
                 "overhang",
                 f"is {self.overhang:g} mm, but the hob is {self.length:g} mm long. Shorten the overhang.",
             )
+
+    @property
+    def wear(self) -> float:
+        """The diameter in mm that regrinding takes off over the hob's life."""
+        return self.diameter - (self.worn_diameter or self.diameter)
 
     @property
     def ends(self) -> tuple[float, float]:

@@ -25,8 +25,21 @@ class Picture:
 
 
 @dataclass(frozen=True)
+class Finding:
+    """One sentence for the reader who signs. `passed` is None where there is no verdict."""
+
+    text: str
+    passed: bool | None = None
+
+
+@dataclass(frozen=True)
 class Section:
-    """A heading and its blocks in order. A string is a paragraph."""
+    """A heading and its blocks in order. A string is a paragraph.
+
+    `findings` go to the top of the page, and `warnings` under them.
+    """
 
     title: str
     blocks: Sequence[str | DataTable | Picture]
+    findings: Sequence[Finding] = ()
+    warnings: Sequence[str] = ()

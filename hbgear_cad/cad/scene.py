@@ -1,0 +1,51 @@
+"""The solids of the cross-check, for people to look at."""
+
+from __future__ import annotations
+
+import numpy as np
+from OCP.BRep import BRep_Tool
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.TopAbs import TopAbs_Orientation, TopAbs_ShapeEnum
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS, TopoDS_Shape
+
+from hbgear_cad.cad.measure import Envelope, common, height_range, helix_envelopes, members
+from hbgear_cad.cad.verify import envelope_solid, hob_at_stroke_end
+from hbgear_cad.geometry.numerics import Floats, Ints
+from hbgear_cad.geometry.part import Part
+from hbgear_cad.model.hob import Hob
+
+
+def hob_solids(part: Part, solid: TopoDS_Shape, hob: Hob, helix: int) -> dict[str, TopoDS_Shape]:
+    """The "hob" as it finishes a helix of the solid, and its "intersection" with the gear's tip cylinder.
+
+    If it cuts into the other helix's envelope, that overlap is the "collision".
+    """
+    envelopes = helix_envelopes(solid)
+    other = envelopes[-helix]
+    tool = hob_at_stroke_end(part, hob, helix, envelopes[helix].wall)
+    low, high = height_range(tool)
+    overlaps = {
+        "intersection": common(tool, envelope_solid(Envelope(other.tip_radius, low - 1, high + 1))),
+        "collision": common(tool, envelope_solid(other)),
+    }
+    solids = {name: next(members(shape, TopAbs_ShapeEnum.TopAbs_SOLID)) for name, shape in overlaps.items() if shape}
+    return {"hob": tool} | solids
+
+
+def tessellate(shape: TopoDS_Shape, tolerance: float) -> tuple[Floats, Ints]:
+    """Vertices (n, 3) and outward faces (m, 3), by the kernel's mesher, which suits these few plain faces."""
+    BRepMesh_IncrementalMesh(shape, tolerance, False, 0.2, False)
+    vertices: list[tuple[float, float, float]] = []
+    faces = []
+    for face in members(shape, TopAbs_ShapeEnum.TopAbs_FACE):
+        location = TopLoc_Location()
+        mesh = BRep_Tool.Triangulation_s(TopoDS.Face(face), location)
+        if mesh is None:  # A sliver of a grazing collision.
+            continue
+        order = -1 if face.Orientation() == TopAbs_Orientation.TopAbs_REVERSED else 1
+        for index in range(1, mesh.NbTriangles() + 1):
+            faces.append([len(vertices) + node - 1 for node in mesh.Triangle(index).Get()[::order]])
+        motion = location.Transformation()
+        vertices += [mesh.Node(index).Transformed(motion).Coord() for index in range(1, mesh.NbNodes() + 1)]
+    return np.array(vertices).reshape(-1, 3), np.array(faces, dtype=np.int64).reshape(-1, 3)

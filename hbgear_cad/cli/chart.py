@@ -1,0 +1,98 @@
+"""hbgear chart."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hbgear_cad.cli import console, flags
+from hbgear_cad.model.errors import InputError, shown
+
+if TYPE_CHECKING:
+    from hbgear_cad.groove.chart import GrooveChart
+
+MAX_PRINTED_ROWS = 60
+
+
+def _values_option(what: str) -> Any:
+    return typer.Option(metavar="VALUES", help=f"{what}: a list, A,B,C, or a range, FIRST:LAST:STEP.")
+
+
+def chart(
+    file: console.DesignFile,
+    helix_angle: Annotated[str | None, _values_option("Helix angles in degrees")] = None,
+    hob_diameter: Annotated[str | None, _values_option("Hob diameters in mm")] = None,
+    teeth: Annotated[str | None, _values_option("Tooth numbers")] = None,
+    overhang: Annotated[str | None, _values_option("Overhangs in mm")] = None,
+    part: Annotated[str, typer.Option(help='Of a pair, "gear" or "mate".')] = "gear",
+    outputs: Annotated[
+        list[Path] | None,
+        typer.Option("--output", "-o", metavar="PATH", help="A .csv, .png, .svg or .pdf file; may be repeated."),
+    ] = None,
+    as_json: console.AsJson = False,
+) -> None:
+    """Chart the minimum groove width over helix angles, hob diameters, tooth numbers or overhangs."""
+    from hbgear_cad.analysis.groove_planning import chart_groove
+    from hbgear_cad.formats.design_file import load
+    from hbgear_cad.formats.output import spare_inputs
+    from hbgear_cad.report.chart_files import check_chart_files, save_groove_chart
+
+    given = {"helix_angle": helix_angle, "hob_diameter": hob_diameter, "teeth": teeth, "overhang": overhang}
+    with console.working(file, "Charting the groove width"):
+        paths = check_chart_files(outputs or [])
+        spare_inputs(paths, [file])
+        design = load(file)
+        with flags.named(*given, "part"):
+            varied = {name: _values(name, text) for name, text in given.items() if text is not None}
+            if not varied:
+                raise InputError("helix_angle", "or --hob-diameter, --teeth or --overhang is needed. Try 10:45:5.")
+            result = chart_groove(design, part=part, **varied)
+        files = save_groove_chart(result, *paths)
+    console.warn(result.warnings)
+    if as_json:
+        console.print_json({name: _with_nulls(value) for name, value in vars(result).items()} | {"files": files})
+    else:
+        _print_chart(result, files)
+
+
+def _values(name: str, text: str) -> Any:
+    import numpy as np
+
+    from hbgear_cad.groove.chart import MAX_SET_UPS
+
+    try:
+        if ":" not in text:
+            return [float(word) for word in text.split(",")]
+        first, last, step = (float(word) for word in text.split(":"))
+        steps = math.floor((last - first) / step + 1e-9)
+    except (ValueError, ZeroDivisionError, OverflowError):
+        steps = -1
+    if steps < 0 or math.isinf(step):
+        raise InputError(name, f"is {shown(text)}. Give a list such as 20,25.5,30, or a range such as 20:40:5.")
+    if steps >= MAX_SET_UPS:
+        raise InputError(name, f"is {shown(text)}, over the limit of {MAX_SET_UPS:,} values. Take a larger step.")
+    return np.clip(first + step * np.arange(steps + 1), min(first, last), max(first, last))
+
+
+def _with_nulls(value: Any) -> Any:
+    """JSON has no NaN."""
+    import numpy as np
+
+    return np.where(np.isnan(value), None, value) if isinstance(value, np.ndarray) else value  # type: ignore[call-overload]
+
+
+def _print_chart(result: GrooveChart, files: tuple[Path, ...]) -> None:
+    from hbgear_cad.groove import wording
+
+    widths = result.minimum_width_mm
+    if widths.size <= MAX_PRINTED_ROWS:
+        console.print_table(*wording.chart_table(result), left=0)
+    else:
+        console.say(
+            wording.chart_summary(result) + ("" if files else " Add -o chart.csv or -o chart.png for them all.")
+        )
+    for path in files:
+        console.say(f"Wrote {path}")

@@ -1,0 +1,39 @@
+"""hbgear groove."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from hbgear_cad.cli import console, groove_summary
+
+
+def groove(
+    file: console.DesignFile,
+    verify: Annotated[bool, typer.Option("--verify", help="Cross-check the plan in Open CASCADE.")] = False,
+    as_json: console.AsJson = False,
+) -> None:
+    """Find the least groove width for the hob, whether it fits, and what would make it fit."""
+    from hbgear_cad.analysis.groove_planning import advise_groove
+    from hbgear_cad.formats.design_file import load
+    from hbgear_cad.layout import plan_groove
+
+    with console.working(file, "Checking the groove"):
+        design = load(file)
+        plan = plan_groove(design)
+        if verify:
+            from hbgear_cad.cad.verify import verify_groove
+
+            plan = verify_groove(design)
+        advice = advise_groove(design)
+    console.warn(plan.warnings)
+    if as_json:
+        console.print_json(vars(plan) | {"advice": advice})
+    else:
+        groove_summary.print_groove(plan)
+        groove_summary.print_old_rules(plan)
+        if advice:
+            groove_summary.print_advice(advice)
+    if plan.failed:
+        raise typer.Exit(console.VERDICT_NO)

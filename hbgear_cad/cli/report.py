@@ -1,0 +1,42 @@
+"""hbgear report."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hbgear_cad.cli import console
+
+
+def report(
+    file: console.DesignFile,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="PATH", help="The .html file; named after FILE, if absent."),
+    ] = None,
+    title: Annotated[str | None, typer.Option(help="The page's heading, such as a drawing number.")] = None,
+    hobs: Annotated[Path | None, typer.Option(metavar="CSV", help="A list of the shop's hobs, to rank.")] = None,
+    as_json: console.AsJson = False,
+) -> None:
+    """Write one self-contained HTML page to print, sign and attach to the drawing."""
+    from hbgear_cad.formats.design_file import load
+    from hbgear_cad.formats.output import check_output, spare_inputs
+
+    with console.working(file, "Writing the report"):
+        design = load(file)
+        path = check_output(output or f"{file.stem}.html", (".html", ".htm"))
+        spare_inputs([path], [file, hobs])
+        from hbgear_cad.report.contents import write_report
+
+        result = write_report(design, path, title=title or file.name, hobs=hobs)
+    console.warn(result.warnings)
+    if as_json:
+        console.print_json(result)
+    else:
+        for finding in result.findings:
+            console.say(finding.text)
+        console.say(f"Wrote {path}")
+    if not result.passed:
+        raise typer.Exit(console.VERDICT_NO)

@@ -1,0 +1,49 @@
+"""hbgear scene."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hbgear_cad.cli import console, flags, groove_summary
+
+
+def scene(
+    file: console.DesignFile,
+    outputs: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="A .step or .glb file. Repeatable; both, named after FILE, if absent.",
+        ),
+    ] = None,
+    part: Annotated[str | None, typer.Option(help='"gear" or "mate"; the one that governs, if absent.')] = None,
+    helix: Annotated[str | None, typer.Option(help='"upper" or "lower"; the one that governs, if absent.')] = None,
+    as_json: console.AsJson = False,
+) -> None:
+    """Export the gear, the hob at the end of its stroke and their intersection, in colour."""
+    from hbgear_cad.formats.design_file import load
+    from hbgear_cad.formats.output import spare_inputs
+
+    with console.working(file, "Building the scene"):
+        design = load(file)
+        paths = outputs or [Path(f"{file.stem}-scene{suffix}") for suffix in (".step", ".glb")]
+        spare_inputs(paths, [file])
+        from hbgear_cad.formats.scene_files import export_scene
+
+        with flags.named("part", "helix"):
+            result = export_scene(design, *paths, part=part, helix=helix)
+    console.warn(result.warnings)
+    if as_json:
+        console.print_json(result)
+    else:
+        groove_summary.print_groove(result.groove)
+        console.say(f"\nThe scene shows the {result.helix} helix being finished: {', '.join(result.solids)}.")
+        for path in result.files:
+            console.say(f"Wrote {path}")
+    if result.groove.failed:
+        raise typer.Exit(console.VERDICT_NO)

@@ -1,0 +1,78 @@
+"""The verification scene as a coloured STEP assembly or GLB."""
+
+from __future__ import annotations
+
+import os
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+
+from hbgear_cad.cad.scene import hob_solids, tessellate
+from hbgear_cad.cad.solid import make_solid
+from hbgear_cad.cad.step import Component, write_step
+from hbgear_cad.cad.verify import verified
+from hbgear_cad.formats.mesh_files import STEEL, MeshComponent, write_mesh
+from hbgear_cad.formats.output import check_output, replacing
+from hbgear_cad.geometry.part import HELICES
+from hbgear_cad.groove.plan import HELIX_NAMES, GroovePlan
+from hbgear_cad.layout import lay_out
+from hbgear_cad.mesh.triangles import triangulate
+from hbgear_cad.model.design import Design
+from hbgear_cad.model.errors import InputError, shown
+
+SCENE_SUFFIXES = (".step", ".stp", ".glb")
+COLOURS = {"hob": (0.2, 0.45, 0.8, 0.35), "intersection": (0.95, 0.6, 0.1, 0.7), "collision": (0.85, 0.05, 0.05)}
+_CHORD_ERROR = 0.01
+"""Times the module."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scene:
+    """What was written: the `part` and the `helix` being cut, the names of the `solids`, and the verified plan."""
+
+    files: tuple[Path, ...]
+    part: str
+    helix: str
+    solids: tuple[str, ...]
+    groove: GroovePlan
+    warnings: tuple[str, ...] = ()
+
+
+def export_scene(
+    design: Design, *paths: str | os.PathLike[str], part: str | None = None, helix: str | None = None
+) -> Scene:
+    """Writes the gear, the hob at the end of its stroke and their intersection, to .step or .glb files.
+
+    `part` is "gear" or "mate", and `helix` "upper" or "lower". Each defaults to the one that needs the widest groove.
+    """
+    targets = tuple(check_output(path, SCENE_SUFFIXES) for path in paths)
+    if helix not in (None, *HELIX_NAMES):
+        raise InputError("helix", f'is {shown(helix)}. Use "upper" or "lower".')
+    layout = lay_out(design)
+    plans = layout.groove.by_gear()
+    part = max(plans, key=lambda name: plans[name].minimum_width_mm or 0) if part is None else part
+    shown_part, plan = layout.part(part), plans[part]
+    if shown_part.gear.internal:
+        raise InputError(
+            f"{part}.internal", "is true, and an internal gear is not hobbed. Use `hbgear build` to see it."
+        )
+    if plan.hob is None:
+        raise InputError("hob", "is missing, so there is none to show. Add a [hob] table to the design.")
+    helix = helix or ("lower" if plan.governing_helix == "lower" else "upper")
+
+    solids = {name: make_solid(layout.part(name)) for name in plans}
+    groove = verified(layout, list(solids.values()))
+    shapes = hob_solids(shown_part, solids[part], plan.hob, HELICES[HELIX_NAMES.index(helix)])
+    with ExitStack() as drafts:
+        for target in targets:
+            draft = drafts.enter_context(replacing(target))
+            if draft.suffix == ".glb":
+                error = _CHORD_ERROR * shown_part.teeth.module
+                meshes = [
+                    MeshComponent(name, *tessellate(shape, error), COLOURS[name]) for name, shape in shapes.items()
+                ]
+                write_mesh(draft, [MeshComponent(part, *triangulate(shown_part, error)), *meshes])
+            else:
+                components = [Component(name, shape, colour=COLOURS[name]) for name, shape in shapes.items()]
+                write_step(draft, target.stem, [Component(part, solids[part], colour=STEEL), *components])
+    return Scene(files=targets, part=part, helix=helix, solids=(part, *shapes), groove=groove, warnings=layout.warnings)

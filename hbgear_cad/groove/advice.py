@@ -1,0 +1,110 @@
+"""The inverse questions: which changes to the hob fit a groove, and how narrow the groove can get."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from hbgear_cad.geometry.numerics import round_down, round_up
+from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.groove.hobs import needs
+from hbgear_cad.groove.plan import chosen_width
+from hbgear_cad.groove.search import edge, ranges_within
+from hbgear_cad.model.hob import Hob, HobHand
+from hbgear_cad.model.table import rules
+
+_GRID_POINTS = 600
+
+
+@dataclass(frozen=True, kw_only=True)
+class GrooveAdvice:
+    """What would fit a groove `width_mm` wide. Each answer changes one thing, and holds for both gears of a pair.
+
+    Limits are rounded inward to the micrometre, so each can be typed into the design file.
+
+    - `diameter_ranges_mm`: the new diameters that fit, as (smallest, largest). Regrinding takes the same amount off.
+    - `longest_overhang_mm`: None if no overhang fits, or if `any_overhang_fits`.
+    - `matched_...`: with each helix cut by a hob of its own hand.
+    - `best_overhang_mm`: the shortest that holds the path of contact, which leaves no roughing teeth.
+    - `recommended_width_mm`: the hob's minimum plus the clearance, rounded up to 0.5 mm.
+    """
+
+    hob: Hob
+    hob_assumed: bool
+    width_mm: float
+    minimum_width_mm: float
+    fits: bool
+    recommended_width_mm: float
+    diameter_ranges_mm: tuple[tuple[float, float], ...]
+    longest_overhang_mm: float | None
+    any_overhang_fits: bool
+    matched_minimum_width_mm: float
+    matched_fits: bool
+    best_overhang_mm: float
+    best_minimum_width_mm: float
+    matched_best_minimum_width_mm: float
+    warnings: tuple[str, ...] = ()
+
+
+def advise(members: Sequence[Teeth], hob: Hob, width: float, clearance: float, *, assumed: bool) -> GrooveAdvice:
+    """The advice for a hob that can cut these gears."""
+    matched = replace(hob, hand=HobHand.MATCHED)
+    minimum, matched_minimum = (float(needs(members, each)[0]) for each in (hob, matched))
+    best, best_width = best_overhang(members, hob)
+    longest = longest_overhang(members, hob, width)
+    return GrooveAdvice(
+        hob=hob,
+        hob_assumed=assumed,
+        width_mm=width,
+        minimum_width_mm=minimum,
+        fits=width >= minimum,
+        recommended_width_mm=chosen_width(minimum, clearance),
+        diameter_ranges_mm=diameter_ranges(members, hob, width),
+        longest_overhang_mm=None if longest == math.inf else longest,
+        any_overhang_fits=longest == math.inf,
+        matched_minimum_width_mm=matched_minimum,
+        matched_fits=width >= matched_minimum,
+        best_overhang_mm=best,
+        best_minimum_width_mm=best_width,
+        matched_best_minimum_width_mm=float(needs(members, matched, overhang=best)[0]),
+    )
+
+
+def best_overhang(members: Sequence[Teeth], hob: Hob) -> tuple[float, float]:
+    """The shortest overhang that holds the path of contact, and the minimum width there."""
+    overhang = min(round_up(float(needs(members, hob)[1])), hob.ends[0])
+    return overhang, float(needs(members, hob, overhang=overhang)[0])
+
+
+def longest_overhang(members: Sequence[Teeth], hob: Hob, width: float) -> float | None:
+    """The longest overhang that fits: infinite if the hob may be shifted anywhere, and None if nowhere.
+
+    A longer overhang never needs a narrower groove, so every shorter one down to the best fits too.
+    """
+
+    def excess(overhang: Any) -> Any:
+        return needs(members, hob, overhang=overhang)[0] - width
+
+    best, best_width = best_overhang(members, hob)
+    if best_width > width:
+        return None
+    most = hob.length - float(needs(members, hob)[1]) if hob.length else rules(Hob)["overhang"].high
+    return math.inf if excess(most) <= 0 else max(round_down(edge(excess, best, most)), best)
+
+
+def diameter_ranges(members: Sequence[Teeth], hob: Hob, width: float) -> tuple[tuple[float, float], ...]:
+    """The diameters that fit. A smaller hob has a steeper lead angle, so smaller is not always narrower."""
+
+    def excess(diameter: Any) -> Any:
+        minimum, least_overhang = needs(members, hob, diameter=diameter)
+        return np.maximum(minimum - width, least_overhang - min(*hob.ends, 1e9))
+
+    limits = rules(Hob)["diameter"]
+    smallest = max(limits.low, 2 * max(teeth.depth for teeth in members)) + hob.wear
+    found = ranges_within(excess, np.geomspace(smallest, limits.high, _GRID_POINTS))
+    rounded = [(round_up(low), high if high == limits.high else round_down(high)) for low, high in found]
+    return tuple((low, high) for low, high in rounded if low <= high)

@@ -1,0 +1,88 @@
+"""One hob on one helix, from new to its last regrind. Every number may be an array."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hbgear_cad.groove.hobbing import Blank, Hobbing
+from hbgear_cad.groove.search import highest
+
+MAX_LEAD_ANGLE = math.radians(45)
+MAX_SWIVEL = math.radians(85)
+
+
+@dataclass(frozen=True)
+class HobLife:
+    """Lengths in mm. `wear` is the diameter lost to regrinding, and `addendum` is the hob's.
+
+    `thread` is the reference diameter times the sine of the lead angle, which is starts · module.
+    Regrinding leaves it alone, so the lead angle steepens as the hob shrinks.
+    """
+
+    blank: Blank
+    diameter: Any
+    wear: float
+    addendum: float
+    thread: Any
+    same_hand: bool
+    overhang: Any
+
+    def at(self, diameter: Any) -> Hobbing:
+        """The set-up when the hob is ground to this diameter."""
+        lead_angle = np.arcsin(self.thread / (diameter - 2 * self.addendum))
+        return Hobbing(self.blank, diameter / 2, lead_angle, self.same_hand, self.overhang)
+
+    @property
+    def smallest_diameter(self) -> Any:
+        """Where the hob has no core left, or its thread reaches the steepest lead angle."""
+        depth = self.blank.tip_radius - self.blank.root_radius
+        steepest = 2 * self.addendum + self.thread / math.sin(MAX_LEAD_ANGLE + 1e-9)
+        return np.maximum(2 * depth * (1 + 1e-6), steepest)
+
+    @property
+    def carries_thread(self) -> Any:
+        return self.diameter - self.wear > self.smallest_diameter
+
+    @property
+    def steepest_swivel(self) -> Any:
+        return np.maximum(*(np.abs(self.at(self.diameter - lost).swivel) for lost in (0.0, self.wear)))
+
+    @cached_property
+    def widest(self) -> Hobbing:
+        """The set-up at the point of its life where the hob needs the widest groove."""
+        return self._worst(lambda cut: cut.minimum_width)
+
+    @cached_property
+    def least_overhang(self) -> Any:
+        """The length each side of the crossing point that holds the path of contact throughout."""
+        return self._worst(lambda cut: cut.least_overhang).least_overhang
+
+    @cached_property
+    def _new(self) -> Hobbing:
+        return self.at(self.diameter)
+
+    def _worst(self, measure: Callable[[Hobbing], Any]) -> Hobbing:
+        if not self.wear:
+            return self._new
+        new = np.broadcast_to(self.diameter, np.shape(measure(self._new)))
+        return self.at(highest(lambda diameter: measure(self.at(diameter)), new, new - self.wear))
+
+    def needs(self) -> tuple[Any, Any]:
+        """The minimum width and the least overhang; both infinite where the hob is too small or swivels too far."""
+        possible = self.carries_thread
+        possible = possible & (self._where(possible).steepest_swivel <= MAX_SWIVEL)
+        life = self._where(possible)
+        return np.where(possible, life.widest.minimum_width, np.inf), np.where(possible, life.least_overhang, np.inf)
+
+    def _where(self, possible: Any) -> HobLife:
+        """Puts a harmless hob in place of each impossible one, which would keep the solver from converging."""
+        if np.all(possible):
+            return self
+        diameter = np.where(possible, self.diameter, 2 * self.smallest_diameter + self.wear)
+        return replace(self, diameter=diameter, thread=np.where(possible, self.thread, 0.0))

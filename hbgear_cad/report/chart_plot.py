@@ -1,0 +1,79 @@
+"""A groove chart as lines or, over two long axes, as a contour map."""
+
+from __future__ import annotations
+
+import itertools
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hbgear_cad.geometry.numerics import Floats
+from hbgear_cad.groove.chart import LABELS, GrooveChart
+from hbgear_cad.model.errors import FileError
+from hbgear_cad.report.figures import BLUE, ORANGE, RED, new_figure
+
+MAX_LINES = 10
+_WIDTH_LABEL = "Minimum groove width, mm"
+_SHORT = {
+    "helix_angle_deg": "β {:g}°",
+    "hob_diameter_mm": "hob Ø{:g}",
+    "teeth": "z {:g}",
+    "overhang_mm": "overhang {:g}",
+}
+
+
+def chart_figure(chart: GrooveChart, path: Path) -> Figure:
+    """The axis with the most values runs across. `path` is only for the message if the chart has no plot."""
+    kept = {name: np.unique(values, return_index=True) for name, values in chart.axes.items()}
+    names = sorted(kept, key=lambda name: -len(kept[name][0]))
+    axes = {name: kept[name][0] for name in names}
+    order = [list(kept).index(name) for name in names]
+    widths, upper, lower = (
+        array[np.ix_(*(index for _, index in kept.values()))].transpose(order).reshape(len(axes[names[0]]), -1)
+        for array in (chart.minimum_width_mm, chart.upper_minimum_width_mm, chart.lower_minimum_width_mm)
+    )
+    if np.isnan(widths).all():
+        raise FileError(str(path), "would be empty: the hob cannot cut the teeth in any set-up. Try other values.")
+    figure = new_figure(7, 4.4)
+    plot = figure.subplots()
+    across = axes.pop(names[0])
+    fixed = [_SHORT[name].format(axes.pop(name)[0]) for name in names[1:] if len(axes[name]) == 1]
+    plot.set(xlabel=LABELS[names[0]], title=", ".join(fixed))
+    if not axes:
+        _lines(plot, across, {"upper helix": upper[:, 0], "lower helix": lower[:, 0]}, chart.width_mm)
+    elif widths.shape[1] <= MAX_LINES:
+        words = [[_SHORT[name].format(value) for value in values] for name, values in axes.items()]
+        labels = [", ".join(each) for each in itertools.product(*words)]
+        _lines(plot, across, dict(zip(labels, widths.T, strict=True)), chart.width_mm)
+    elif len(axes) == 1:
+        _map(plot, across, axes[names[1]], widths.T, chart.width_mm)
+        plot.set_ylabel(LABELS[names[1]])
+    else:
+        raise FileError(
+            str(path),
+            f"would hold {widths.shape[1]:,} lines; the limit is {MAX_LINES}. "
+            "Vary only two things, give fewer values, or write a .csv file.",
+        )
+    return figure
+
+
+def _lines(plot: Axes, across: Floats, lines: dict[str, Floats], groove: float | None) -> None:
+    if len(lines) == 2:
+        plot.set_prop_cycle(color=[BLUE, ORANGE], linestyle=["-", "--"])
+    for label, widths in lines.items():
+        plot.plot(across, widths, marker="o" if len(across) <= 20 else None, markersize=3, label=label)
+    if groove is not None:
+        plot.axhline(groove, color="black", linewidth=1, linestyle=":", label=f"groove, {groove:g} mm")
+    plot.set_ylabel(_WIDTH_LABEL)
+    plot.grid(alpha=0.3)
+    plot.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
+
+
+def _map(plot: Axes, across: Floats, up: Floats, widths: Floats, groove: float | None) -> None:
+    filled = plot.contourf(across, up, widths, levels=14, cmap="Blues", alpha=0.6)
+    plot.clabel(plot.contour(filled, colors="black", linewidths=0.4), fontsize=8, fmt="%g")
+    plot.figure.colorbar(filled, label=_WIDTH_LABEL)
+    if groove is not None and np.nanmin(widths) < groove < np.nanmax(widths):
+        plot.clabel(plot.contour(across, up, widths, levels=[groove], colors=RED), fontsize=9, fmt="groove, %g mm")

@@ -1,0 +1,130 @@
+"""The report's sections on the groove."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from hbgear_cad.analysis.groove_planning import advise_groove, hobbed_teeth, rank_hobs
+from hbgear_cad.formats.hob_list import read_hob_list
+from hbgear_cad.geometry.part import HELICES, Part
+from hbgear_cad.groove import wording
+from hbgear_cad.groove.hobs import set_up
+from hbgear_cad.groove.outlines import governing_angle
+from hbgear_cad.groove.plan import HELIX_NAMES, GroovePlan
+from hbgear_cad.layout import Layout
+from hbgear_cad.model.design import Design
+from hbgear_cad.report.groove_drawing import groove_figure, hob_figure
+from hbgear_cad.report.groove_plots import advice_figure, intersection_figure
+from hbgear_cad.report.section import DataTable, Finding, Picture, Section
+
+Block = str | DataTable | Picture
+
+
+def width_sections(layout: Layout) -> Iterator[Section]:
+    """For each gear: the verdict, the section through the groove and the intersection curve."""
+    for name, plan in layout.groove.by_gear().items():
+        part, verdict = layout.part(name), wording.verdict(plan)
+        blocks: list[Block]
+        if plan.hob:
+            blocks = list(_with_hob(part, plan))
+        else:
+            why = "An internal gear cannot be hobbed." if part.gear.internal else "The design names no hob."
+            blocks = [f"{verdict} {why}", Picture(groove_figure(part), "Section through the axis, in mm, to scale.")]
+        passed = None if plan.fits and plan.hob_assumed else plan.fits  # Nobody can sign for an assumed hob.
+        finding = Finding(_named(layout, name, verdict), passed)
+        yield Section(f"Groove of the {name}" if layout.mate else "Groove", blocks, [finding])
+
+
+def _with_hob(part: Part, plan: GroovePlan) -> Iterator[Block]:
+    assert plan.hob
+    cuts, index = set_up(part.teeth, plan.hob), int(plan.governing_helix == "lower")
+    cut = cuts[index]
+    yield f"Hob{' (assumed)' if plan.hob_assumed else ''}: {wording.hob(plan.hob)}. {wording.verdict(plan)}"
+    yield Picture(
+        hob_figure(part, cut, plan.hob.ends, HELICES[index]),
+        f"The Ø{2 * cut.hob_radius:g} hob as it finishes the {HELIX_NAMES[index]} helix, in mm, to scale. The section "
+        f"runs through the gear's axis and the governing point (dot), {math.degrees(governing_angle(cut)):.1f}° round "
+        "from the line of centres. Dashed: the hob on the line of centres, where it cuts the root.",
+    )
+    yield (
+        "The minimum width is the reach plus the larger overrun. The reach is how far the hob extends inside the "
+        "gear's tip cylinder, along the axis from the crossing point. The overrun is how far the crossing point "
+        "must pass the end of the helix to finish the flanks."
+    )
+    yield DataTable(*wording.helix_table(plan))
+    yield Picture(
+        intersection_figure(cuts, plan.hob.ends, plan.width_mm),
+        "The intersection of the two tip cylinders, seen along the line of centres, from the crossing point (+). "
+        "The dot is the governing point. Where the curve is dashed, it lies beyond an end of the hob.",
+    )
+
+
+def kernel_section(layout: Layout) -> Section | None:
+    """Open CASCADE's verdict, where there is a hob to check."""
+    if not any(plan.hob for plan in layout.groove.by_gear().values()):
+        return None
+    from hbgear_cad.cad.verify import AGREEMENT, verify_groove
+
+    rows, findings = [], []
+    for name, plan in verify_groove(layout.design).by_gear().items():
+        if plan.hob is None:
+            continue
+        passed = None if plan.kernel_agrees and not plan.fits else plan.kernel_agrees
+        findings.append(Finding(_named(layout, name, wording.kernel_verdict(plan)), passed))
+        for helix_name, helix in zip(HELIX_NAMES, plan.helices, strict=True):
+            sizes = helix.reach_mm, helix.kernel_reach_mm, helix.kernel_clearance_mm
+            label = f"{name}, {helix_name}" if layout.mate else helix_name
+            outcome = "COLLIDES" if helix.kernel_collides else "clear"
+            rows.append([label, *(wording.millimetres(size, 6) for size in sizes), outcome])
+    method = (
+        "The CAD kernel intersects the hob's and the gear's tip cylinders as solids, with the tip radius and the "
+        f"groove's walls read from the built gear. Its reach must match the formula's within {AGREEMENT:.5f} mm. "
+        "It takes the overrun as calculated, and cannot check it."
+    )
+    header = ["Helix being cut", "Formula's reach, mm", "Kernel's reach, mm", "Clearance, mm", "Other helix"]
+    blocks: list[Block] = [method, DataTable(header, rows), *(finding.text for finding in findings)]
+    return Section("Cross-check in Open CASCADE", blocks, findings)
+
+
+def rules_section(layout: Layout) -> Section | None:
+    """The old rules beside the exact minimum."""
+    blocks: list[Block] = []
+    for name, plan in layout.groove.by_gear().items():
+        if plan.hob or plan.table_mm:
+            blocks.append(DataTable(*wording.rules_table(plan, name if layout.mate else None)))
+        if plan.shop_checks:
+            blocks.append(wording.shop_checks(plan.shop_checks))
+    opening = "These are for comparison only. The shop rule ignores the gear's radius, and the table the hob too."
+    return Section("The old rules", [opening, *blocks]) if blocks else None
+
+
+def advice_section(layout: Layout) -> Section | None:
+    """What would fit, and how narrow the groove can get."""
+    advice = advise_groove(layout.design)
+    if advice is None:
+        return None
+    members = hobbed_teeth(layout)
+    caption = "The minimum width, for both gears." if len(members) > 1 else "The minimum width."
+    blocks: list[Block] = [
+        wording.advice_heading(advice),
+        DataTable(*wording.advice_table(advice)),
+        wording.narrowest(advice),
+        Picture(advice_figure(members, advice), f"{caption} A hob fits where the curve is under the groove's line."),
+    ]
+    return Section("What fits", blocks)
+
+
+def ranking_section(design: Design, hob_list: str | os.PathLike[str]) -> Section:
+    """The shop's hobs, best first."""
+    hobs, notes = read_hob_list(hob_list)
+    ranking = rank_hobs(design, hobs)
+    verdict = wording.ranking_verdict(ranking)
+    blocks: list[Block] = [f"From {Path(hob_list).name}. {verdict}", DataTable(*wording.ranking_table(ranking))]
+    return Section("The shop's hobs", blocks, [Finding(verdict, ranking.fits)], [*notes, *ranking.warnings])
+
+
+def _named(layout: Layout, name: str, text: str) -> str:
+    return f"{name.capitalize()}: {text}" if layout.mate else text
