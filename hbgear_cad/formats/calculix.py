@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hbgear_cad.formats.contact_deck import PENALTY, loading, write_contact_deck
+from hbgear_cad.formats.contact_deck import PENALTY, contact_warnings, loading, write_contact_deck
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.mesh.hexahedra import HexMesh
 from hbgear_cad.model.errors import HbgearError
@@ -111,7 +111,7 @@ def read_solution(job: Path, mesh: HexMesh) -> ContactSolution:
         _field(fields, b"DISP", len(mesh.nodes), 3),
         stresses,
         _field(fields, b"CONTACT", len(mesh.nodes), 6)[:, 3],
-        mesh.warnings,
+        (*mesh.warnings, *contact_warnings(mesh)),
     )
 
 

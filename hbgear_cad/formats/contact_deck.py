@@ -14,6 +14,7 @@ import numpy as np
 from hbgear_cad.formats.inp import REAL, write_model
 from hbgear_cad.mesh.engagement import Engagement
 from hbgear_cad.mesh.hexahedra import HexMesh, turned
+from hbgear_cad.mesh.section import support_radius
 from hbgear_cad.model.errors import InputError
 
 PENALTY = 100.0
@@ -44,6 +45,22 @@ def loading(mesh: HexMesh) -> Loading:
     overlap = mesh.engagement.gap + FIRST_TOUCH * 10 * line_load / design.material.youngs_modulus
     helices = ("UPPER",) if mesh.half else ("UPPER", "LOWER")
     return Loading(mesh.engagement, mesh.engagement.gear.side * torque * len(helices) / 2, overlap, helices)
+
+
+def contact_warnings(mesh: HexMesh) -> list[str]:
+    """What makes this mesh's contact model less true than it could be."""
+    found = []
+    if mesh.elements.shape[1] == 8:
+        found.append("8-node flanks are faceted, which spoils the contact's pressure and stiffness. Prefer 20 nodes.")
+    if any(name.endswith("CUT_START") for name in mesh.face_sets):
+        found.append("A sector's cut faces are free, so it winds up more than the whole gear. Its stiffness is low.")
+    for part in mesh.layout.parts:
+        if not part.back_radius:
+            found.append(
+                f"The {part.teeth.name} has no bore, so it is held on its end faces, inside diameter "
+                f"{2 * support_radius(part):.3f} mm. Its wind-up depends on that."
+            )
+    return found
 
 
 def write_contact_deck(path: Path, mesh: HexMesh, *, penalty: float = PENALTY) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from hbgear_cad.model.errors import InputError, shown, suggestion
@@ -26,8 +27,14 @@ PRESETS = {
     "medium": Density(),
     "fine": Density(flank=14, fillet=10, depth=4, body=30),
 }
-IDLE = Density(flank=1, fillet=2, depth=1)
-"""For teeth that only have to keep their shape and stiffness."""
+
+
+def idle_density(teeth: int, *, linear: bool) -> Density:
+    """For teeth that only have to keep their volume and stiffness: the fewer they are, the more that takes."""
+    if linear:
+        flank = math.ceil(12 / math.sqrt(teeth))
+        return Density(flank=flank, fillet=flank + 1, depth=1)
+    return Density(flank=1, fillet=2, depth=1) if teeth >= 17 else Density(flank=2, fillet=3, depth=1)
 
 
 def density_of(given: Density | str) -> Density:

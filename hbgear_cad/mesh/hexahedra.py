@@ -21,6 +21,9 @@ from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.table import Rule
 
 MAX_NODES = 5_000_000
+MAX_LAYER = 300_000
+ALL_FINE_NODES, FEW_TEETH = 2_000_000, 5
+"""Unless told otherwise, a gear whose teeth would take more nodes than this has only a few fine."""
 GOOD_JACOBIAN = 0.3
 GOOD_VOLUME = 1e-3
 
@@ -97,16 +100,30 @@ def build_mesh(
     if half:
         _check_symmetry(parts)
 
-    plans = [
-        SectionPlan(each, *_teeth(each, stance, sector, fine_teeth), density, linear=linear)
-        for each, stance in zip(parts, stances, strict=True)
-    ]
     layers = [count_layers(each, density, linear=linear) for each in parts]
-    # Nodes for each quadrilateral of a section: first from the teeth alone, which is known at once.
-    scales = [(1 if linear else 4) * (1 if half else 2) * (across + 1) for across, _ in layers]
-    _check_size(sum(plan.tooth_quads * scale for plan, scale in zip(plans, scales, strict=True)))
+
+    def plan_with(fine: int | None) -> tuple[list[SectionPlan], int]:
+        """The plans, and the nodes in their teeth alone, which are known at once."""
+        plans = [
+            SectionPlan(each, *_teeth(each, stance, sector, fine), density, linear=linear)
+            for each, stance in zip(parts, stances, strict=True)
+        ]
+        layer_quads = sum(plan.tooth_quads * (across + 1) for plan, (across, _) in zip(plans, layers, strict=True))
+        return plans, layer_quads * (1 if linear else 4) * (1 if half else 2)
+
+    notes = []
+    plans, tooth_nodes = plan_with(fine_teeth)
+    if tooth_nodes > ALL_FINE_NODES and not (engagement or fine_teeth) and len(plans[0].span) > FEW_TEETH:
+        notes.append(
+            f"Only the {FEW_TEETH} teeth about tooth 0 are fine: all of them would take over {tooth_nodes:,} nodes. "
+            "Give the number of fine teeth to choose otherwise."
+        )
+        plans, tooth_nodes = plan_with(FEW_TEETH)
+    _check_size(tooth_nodes, "nodes", MAX_NODES)
+    _check_size(sum(plan.tooth_quads for plan in plans), "elements in one layer", MAX_LAYER)
     sections = [plan.make() for plan in plans]
-    _check_size(sum(count_nodes(*each, linear=linear, half=half) for each in zip(sections, layers, strict=True)))
+    all_nodes = sum(count_nodes(*each, linear=linear, half=half) for each in zip(sections, layers, strict=True))
+    _check_size(all_nodes, "nodes", MAX_NODES)
 
     nodes: list[Floats] = []
     elements: list[Ints] = []
@@ -130,7 +147,7 @@ def build_mesh(
         errors.append(volumes[-1] / exact - 1)
 
     scaled, error = np.concatenate(jacobians), max(errors, key=abs)
-    warnings = (*layout.warnings, *left_out(parts), *_quality_warnings(float(scaled.min()), error))
+    warnings = (*layout.warnings, *left_out(parts), *notes, *_quality_warnings(float(scaled.min()), error))
     return HexMesh(
         np.concatenate(nodes),
         np.concatenate(elements),
@@ -194,11 +211,11 @@ def _check_symmetry(parts: tuple[Part, ...]) -> None:
             raise InputError("half", f"needs mirrored helices, but {part.teeth.name}.{key} is set. Mesh both helices.")
 
 
-def _check_size(nodes: int) -> None:
-    if nodes > MAX_NODES:
+def _check_size(count: int, things: str, limit: int) -> None:
+    if count > limit:
         raise InputError(
             "density",
-            f"would make at least {nodes:,} nodes; the limit is {MAX_NODES:,}. "
+            f"would make at least {count:,} {things}; the limit is {limit:,}. "
             "Choose a coarser one, fewer fine teeth, or a sector.",
         )
 

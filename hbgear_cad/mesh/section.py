@@ -14,12 +14,12 @@ from scipy.spatial import cKDTree
 
 from hbgear_cad.geometry.numerics import Complexes, Floats, Ints
 from hbgear_cad.geometry.part import HELICES, Part
-from hbgear_cad.mesh.density import IDLE, Density
+from hbgear_cad.mesh.density import Density, idle_density
 from hbgear_cad.mesh.rings import Rings
 from hbgear_cad.mesh.tooth_block import Block, Outline, half_tooth
 
-STRAIGHT_EDGE = 0.04
-"""Radians. Chords this long lose under 0.03% of a circle's area."""
+STRAIGHT_EDGE = 0.03
+"""Radians. Chords this long lose 0.015% of a circle's area."""
 _REVERSED = [0, 3, 2, 1, 7, 6, 5, 4]
 
 
@@ -51,7 +51,8 @@ class SectionPlan:
         self.rim = _rim_radius(part)
         outline = Outline(part.profile, self.rim)
         on_rim = STRAIGHT_EDGE if linear else self.widest / 2
-        teeth = [density if tooth % part.teeth.count in fine else IDLE for tooth in span]
+        idle = idle_density(part.teeth.count, linear=linear)
+        teeth = [density if tooth % part.teeth.count in fine else idle for tooth in span]
         made: dict[tuple[Density, Density], Block] = {}
         self.blocks: dict[tuple[int, int], Block] = {}
         for index, tooth in enumerate(teeth):
@@ -129,7 +130,7 @@ class SectionPlan:
             return [*cells, rings.to(support_radius(part)), rings.to_axis()]
         if self.linear:  # The chords' error counts in proportion to the circle's area over the body's.
             body = abs((part.teeth.reference_radius / part.back_radius) ** 2 - 1)
-            rings.widest = min(self.widest, STRAIGHT_EDGE * math.sqrt(body))
+            rings.widest = min(self.widest, 1.5 * STRAIGHT_EDGE * math.sqrt(body))
         return [*cells, rings.to(part.back_radius)]
 
 
