@@ -1,0 +1,130 @@
+"""The parametric gear."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import FreeCAD
+
+from hbgear_cad.layout import Layout, lay_out
+from hbgear_cad.model.design import Design
+from hbgear_cad.model.errors import HbgearError, InputError, shown
+from hbgear_freecad import properties
+from hbgear_freecad.feature import RESULT, Feature, is_a, solid
+from hbgear_freecad.keys import BY_DOTTED, BY_NAME, BY_SWITCH
+from hbgear_freecad.settled import settle
+
+FORMAT = 1
+"""The newest version of the saved object that this release reads.
+
+A new key needs no new version: an old document gets it at its default, and KeysInUse keeps an
+old release from building without it. A key that changes its name or meaning does need one.
+"""
+_HIDDEN = 4
+
+
+class HerringboneGear(Feature):
+    """Every key of the design file is a property. Setting one whose key was absent gives that key."""
+
+    declared: ClassVar = {
+        "MinimumGrooveWidth": ("Distance", "Result", "The least width for the hob; 0 with no hob", RESULT),
+        "GoverningCase": ("String", "Result", "The helix that sets the minimum, and what limits the reach", RESULT),
+        "Verdict": ("String", "Result", "Whether the hob fits the groove, or why the recompute failed", RESULT),
+        "Warnings": ("StringList", "Result", "What an engineer should know about the design", RESULT),
+        "FormatVersion": ("Integer", "Base", "The version of this object's saved form", RESULT),
+        "KeysInUse": ("StringList", "Base", "The keys that were off their defaults", RESULT | _HIDDEN),
+    }
+    quiet = False
+    _driven_before: frozenset[str] = frozenset()
+    _warned: tuple[str, ...] = ()
+
+    def complete(self, obj: Any) -> None:
+        super().complete(obj)
+        obj.FormatVersion = max(obj.FormatVersion, FORMAT)
+        if obj.FormatVersion == FORMAT:
+            properties.add_missing(obj)
+
+    def build(self, obj: Any) -> None:
+        layout = layout_of(obj)
+        obj.Shape = solid(layout.gear)
+        obj.KeysInUse = [
+            key.dotted
+            for key in properties.in_use(obj)
+            if not key.is_table and properties.value(obj, key) != (0 if key.rule.many else key.default)
+        ]
+        for warning in layout.warnings:
+            if warning not in self._warned:
+                FreeCAD.Console.PrintWarning(f"{obj.Label}: {warning}\n")
+        self._warned = layout.warnings
+
+    def onBeforeChange(self, obj: Any, name: str) -> None:
+        if name == "ExpressionEngine":
+            self._driven_before = frozenset(properties.expressions(obj))
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        if "Restore" in obj.State or obj.Document.Restoring:
+            return
+        key, switched = BY_NAME.get(name), BY_SWITCH.get(name)
+        undoing = obj.Document.Transacting
+        if key and key.rule.many and not undoing:
+            properties.add_missing(obj, key)
+        elif table := key or switched:
+            properties.show_used(obj, table)
+        if self.quiet or undoing:
+            return
+        driven = properties.expressions(obj)
+        if name == "ExpressionEngine":
+            for bound in (driven.keys() - self._driven_before) & BY_NAME.keys():
+                properties.give(obj, BY_NAME[bound])
+        elif key and name not in driven:
+            properties.give(obj, key)
+        elif switched and name not in driven and getattr(obj, name):
+            properties.give(obj, switched)
+
+
+def add_gear(document: Any, design: Design, *, name: str = "HerringboneGear") -> Any:
+    """Adds a parametric gear to a FreeCAD document, with its mate in mesh if the design has one.
+
+    Returns the gear, computed. A design that cannot be made raises InputError, and adds nothing.
+    """
+    if not isinstance(document, FreeCAD.Document):
+        raise InputError("document", f"is {shown(document)}. Pass an open one, such as App.newDocument().")
+    lay_out(design)
+    gear = HerringboneGear.create(document, name)
+    set_design(gear, design)
+    return gear
+
+
+def set_design(gear: Any, design: Design) -> None:
+    """Gives the gear another design and recomputes. Expressions on its keys are removed."""
+    from hbgear_freecad.mate import match_mate
+
+    check_gear(gear)
+    lay_out(design)
+    properties.write(gear, design)
+    match_mate(gear)
+    gear.Document.recompute()
+
+
+def design_of(gear: Any) -> Design:
+    """The design that the gear's properties hold, ready for `hbgear_cad.save`."""
+    check_gear(gear)
+    return layout_of(gear).design if properties.expressions(gear) else properties.read(gear)
+
+
+def layout_of(gear: Any) -> Layout:
+    """The gear's layout, with its results brought up to date in the properties."""
+    check_gear(gear)
+    return settle(gear)
+
+
+def check_gear(gear: Any) -> None:
+    """Refuses anything but a gear that this release understands in full."""
+    if not is_a(gear, HerringboneGear):
+        raise InputError("gear", f"is {shown(gear)}. Give a herringbone gear, as add_gear returns it.")
+    unknown = [dotted for dotted in gear.KeysInUse if dotted not in BY_DOTTED]
+    if gear.FormatVersion > FORMAT or unknown:
+        needs = f"uses {unknown[0]}" if unknown else f"has format {gear.FormatVersion}"
+        raise HbgearError(
+            f"This gear {needs}, from a later release. Upgrade hbgear-cad, and run `hbgear freecad install`."
+        )

@@ -1,0 +1,166 @@
+"""A design kept in an object's properties."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import MISSING
+from enum import StrEnum
+from typing import Any
+
+from hbgear_cad.formats.table_file import from_mapping
+from hbgear_cad.model.design import Design
+from hbgear_cad.model.table import Table
+from hbgear_freecad.keys import BY_NAME, BY_SWITCH, COUNT, ROOT, Key
+
+# A Length would turn a negative value into 0 without a word. A Distance keeps it, to be refused.
+_BY_UNIT = {"mm": "App::PropertyDistance", "degrees": "App::PropertyAngle"}
+_BY_KIND = {float: "App::PropertyFloat", int: "App::PropertyInteger", bool: "App::PropertyBool"}
+
+
+@contextmanager
+def quietly(gear: Any) -> Iterator[None]:
+    """Within it, setting a property does not count as giving its key."""
+    proxy = gear.Proxy
+    before, proxy.quiet = proxy.quiet, True
+    try:
+        yield
+    finally:
+        proxy.quiet = before
+
+
+def has_unit(key: Key) -> bool:
+    """Whether the property is one of FreeCAD's quantities, and not a plain number."""
+    return key.value_rule.kind is float and key.rule.unit in _BY_UNIT
+
+
+def value(gear: Any, key: Key) -> Any:
+    """The property as the design file would hold it."""
+    held = getattr(gear, key.name)
+    return held.Value if has_unit(key) else held
+
+
+def put(gear: Any, key: Key, new: Any) -> None:
+    """Sets the property, unless it holds that value already."""
+    new = key.value_rule.kind(new)
+    if value(gear, key) != new:
+        setattr(gear, key.name, str(new) if isinstance(new, str) else new)
+
+
+def is_given(gear: Any, key: Key) -> bool:
+    return key.switch is None or getattr(gear, key.switch)
+
+
+def members(gear: Any, key: Key) -> tuple[Key, ...]:
+    """A table's keys, or the items that a list now has."""
+    return key.children[: max(value(gear, key), 0)] if key.rule.many else key.children
+
+
+def in_use(gear: Any, table: Key = ROOT) -> Iterator[Key]:
+    """The keys that the design file would hold."""
+    for key in members(gear, table):
+        if is_given(gear, key):
+            yield key
+            yield from in_use(gear, key)
+
+
+def expressions(gear: Any) -> dict[str, str]:
+    """The properties that an expression drives, each with its text."""
+    return {path.lstrip("."): text for path, text in gear.ExpressionEngine}
+
+
+def add_missing(gear: Any, table: Key = ROOT) -> None:
+    """Adds the properties that the object lacks, at their defaults: all, a new step's, or a later release's."""
+    present = set(gear.PropertiesList)
+
+    def add(key: Key) -> None:
+        if key.switch and key.switch not in present:
+            gear.addProperty("App::PropertyBool", key.switch, _group(key), f"Whether {key.dotted} is given")
+        if not key.is_table and key.name not in present:
+            _add_value(gear, key)
+        for member in members(gear, key):
+            add(member)
+
+    with quietly(gear):
+        add(table)
+    show_used(gear, table)
+
+
+def _add_value(gear: Any, key: Key) -> None:
+    rule = key.value_rule
+    kind = _BY_UNIT[rule.unit] if has_unit(key) else _BY_KIND.get(rule.kind, "App::PropertyEnumeration")
+    unit = f", in {rule.unit}" if rule.unit and not has_unit(key) else ""
+    gear.addProperty(kind, key.name, _group(key), f"{key.dotted}{unit}: {rule.doc.replace('`', '')}")
+    if issubclass(rule.kind, StrEnum):
+        setattr(gear, key.name, [member.value for member in rule.kind])
+    if key.default not in (None, MISSING, ()):
+        put(gear, key, key.default)
+
+
+def _group(key: Key) -> str:
+    tables = [each.word for each in key.lineage() if each.is_table and each.word and not each.word.isdigit()]
+    return " ".join(reversed(tables)).replace("_", " ").capitalize()
+
+
+def show_used(gear: Any, table: Key = ROOT) -> None:
+    """Hides, in the property editor, the keys of absent tables and the steps past a list's end."""
+    present = set(gear.PropertiesList)
+    for key in table.descendants():
+        names = present.intersection((key.name, key.switch))
+        if names:
+            shown = all(_holds(gear, each) for each in key.lineage())
+            for name in names:
+                gear.setPropertyStatus(name, "-Hidden" if shown else "Hidden")
+
+
+def _holds(gear: Any, key: Key) -> bool:
+    return key.parent is None or (is_given(gear, key.parent) and key in members(gear, key.parent))
+
+
+def give(gear: Any, key: Key) -> None:
+    """Marks a key as given, with the tables that hold it, and its alternative as absent."""
+    driven = expressions(gear)
+    states = [(each, True) for each in key.lineage()]
+    for each, state in [*states, (key.alternative, False)] if key.alternative else states:
+        if each.switch and each.switch not in driven and getattr(gear, each.switch) != state:
+            setattr(gear, each.switch, state)
+
+
+def read(gear: Any) -> Design:
+    """The design that the properties hold, or the InputError that says what is wrong with them."""
+
+    def plain(key: Key) -> Any:
+        if key.rule.many:
+            COUNT.check(key.dotted, value(gear, key))
+            return [plain(item) for item in members(gear, key)]
+        if key.is_table:
+            return {child.word: plain(child) for child in key.children if is_given(gear, child)}
+        return value(gear, key)
+
+    return from_mapping(Design, plain(ROOT))
+
+
+def write(gear: Any, table: Table, where: Key = ROOT) -> None:
+    """Sets the properties to a design, or to one table of it. The expressions that drove them are removed."""
+
+    def store(key: Key, new: Any) -> None:
+        if key.switch:
+            setattr(gear, key.switch, new is not None)
+        if new is None:
+            return
+        if key.rule.many:
+            put(gear, key, len(new))
+            for item, step in zip(key.children, new, strict=False):
+                store(item, step)
+        elif key.is_table:
+            for child in key.children:
+                store(child, getattr(new, child.word))
+        else:
+            put(gear, key, new)
+
+    with quietly(gear):
+        for name in expressions(gear):
+            driven = BY_NAME.get(name) or BY_SWITCH.get(name)
+            if driven and where in driven.lineage():
+                gear.setExpression(name, None)
+        store(where, table)

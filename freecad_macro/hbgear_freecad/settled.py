@@ -1,0 +1,124 @@
+"""Lays the design out, and shows in the properties what the absent keys came to."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import FreeCAD
+
+from hbgear_cad.geometry.part import Part
+from hbgear_cad.geometry.rack import Rack
+from hbgear_cad.layout import Layout, lay_out
+from hbgear_cad.model.errors import InputError
+from hbgear_cad.model.gear import MM_PER_INCH
+from hbgear_freecad import properties, verdict
+from hbgear_freecad.keys import BY_DOTTED, BY_NAME, Key
+
+MAX_PASSES = 20
+
+
+def settle(gear: Any) -> Layout:
+    """The gear's layout, with its results in the properties. It builds no solid.
+
+    FreeCAD evaluates an expression once, before the recompute. One that reads the gear's own
+    results, as MinimumGrooveWidth + 2 mm does, would lag a step behind, so it is followed until it rests.
+    """
+    with properties.quietly(gear):
+        _follow_expressions(gear)
+        for _ in range(MAX_PASSES):
+            layout = lay_out(properties.read(gear))
+            _show(gear, layout)
+            moved = _follow_expressions(gear)
+            if not moved:
+                return layout
+    raise InputError(moved[0].dotted, "has an expression that feeds on its own result and never rests. Change it.")
+
+
+def evaluate(gear: Any, key: Key, expression: str) -> float:
+    """An expression's value in the key's unit. FreeCAD itself would drop a wrong unit, and take 10 µm as 0.01."""
+    try:
+        result = FreeCAD.Units.Quantity(gear.evalExpression(expression))
+    except Exception as error:  # noqa: BLE001 (FreeCAD's parser and evaluator raise many kinds.)
+        reason = error.args[0].get("sErrMsg") if error.args and isinstance(error.args[0], dict) else error
+        raise InputError(key.dotted, f"has an expression that fails: {' '.join(str(reason).split())}") from None
+    plain = FreeCAD.Units.Unit()
+    if result.Unit not in (plain, getattr(gear, key.name).Unit if properties.has_unit(key) else plain):
+        wanted = f"is in {key.rule.unit}" if properties.has_unit(key) else "is a plain number"
+        advice = "Divide it by 1 um" if key.rule.unit == "µm" else "Change the expression"
+        raise InputError(key.dotted, f"{wanted}, but its expression gives {result}. {advice}.")
+    return float(result.Value)
+
+
+def _follow_expressions(gear: Any) -> list[Key]:
+    """Brings the numbers that expressions drive up to date, and returns those that moved."""
+    moved = []
+    for name, expression in properties.expressions(gear).items():
+        key = BY_NAME.get(name)
+        if key is None or key.value_rule.kind not in (float, int):
+            continue
+        number = evaluate(gear, key, expression)
+        if key.value_rule.kind is int:  # FreeCAD itself would round 20.5 teeth.
+            if key not in properties.in_use(gear):
+                continue
+            number = key.value_rule.check(key.dotted, round(number, 9))
+        if not math.isclose(number, properties.value(gear, key), rel_tol=1e-12):
+            properties.put(gear, key, number)
+            moved.append(key)
+    return moved
+
+
+def _show(gear: Any, layout: Layout) -> None:
+    driven = properties.expressions(gear)
+    for dotted, value in settled_values(layout).items():
+        key = BY_DOTTED[dotted]
+        if key.name not in driven and not all(properties.is_given(gear, each) for each in key.lineage()):
+            properties.put(gear, key, value or 0)
+    plan = verdict.governing_plan(layout.groove)
+    results = {
+        "MinimumGrooveWidth": FreeCAD.Units.Quantity(plan.minimum_width_mm or 0.0, FreeCAD.Units.Length),
+        "GoverningCase": verdict.governing_case(layout.groove),
+        "Verdict": verdict.verdict(layout.groove),
+        "Warnings": list(layout.warnings),
+    }
+    for name, result in results.items():
+        if getattr(gear, name) != result:  # Only to look at a gear must not make a step for Undo.
+            setattr(gear, name, result)
+
+
+def settled_values(layout: Layout) -> dict[str, Any]:
+    """What each key that may be left out comes to, by its dotted name. None where it has no value."""
+    plan, mate = layout.groove, layout.mate
+    values: dict[str, Any] = {
+        "groove.width": plan.width_mm,
+        "groove.diameter": 2 * layout.gear.groove_radius if plan.width_mm else None,
+        "groove.mate_diameter": 2 * mate.groove_radius if mate and plan.width_mm else None,
+        "pair.center_distance": layout.mesh.center_distance if layout.mesh else None,
+    }
+    hobbed = verdict.governing_plan(plan)
+    if hobbed.hob:
+        hob, near = hobbed.hob, hobbed.hob.ends[0]
+        values |= {
+            "hob.diameter": hob.diameter,
+            "hob.overhang": near if math.isfinite(near) else None,
+            "hob.starts": 1 if hob.lead_angle is None else None,
+            "hob.lead_angle": hobbed.lead_angle_deg,
+        }
+    for part in layout.parts:
+        values |= {f"{part.teeth.name}.{word}": value for word, value in _part_values(part).items()}
+    return values
+
+
+def _part_values(part: Part) -> dict[str, Any]:
+    teeth = part.teeth
+    optional = [key for key in BY_DOTTED[teeth.name].children if key.switch and not key.is_table]
+    values = {key.word: getattr(part.gear, key.word) for key in optional}
+    return {word: value for word, value in values.items() if value is not None} | {
+        "normal_module": teeth.module,
+        "normal_diametral_pitch": MM_PER_INCH / teeth.module,
+        "helix_width": part.helix_width,
+        "face_width": part.face_width,
+        "profile_shift": teeth.shift,
+        "tip_diameter": 2 * teeth.tip_radius,
+        "root_radius": None if part.gear.internal else Rack(teeth).corner_radius / teeth.module,
+    }

@@ -1,0 +1,1 @@
+"""Puts the FreeCAD macro into FreeCAD's user folders, and takes it out again."""

@@ -1,0 +1,85 @@
+"""Verify groove, in FreeCAD's kernel."""
+
+from dataclasses import asdict, replace
+
+import FreeCAD
+import hbgear_freecad
+import Part
+from common import example, has, near, new_document, refused, same, small, sound
+from hbgear_freecad import verify
+
+import hbgear_cad as hb
+
+
+def verified(path):
+    return asdict(hbgear_freecad.verify_groove(hbgear_freecad.add_gear(new_document(), hb.load(path))))
+
+
+def case_both_cases_give_the_reference_reaches():
+    document, gear = example("pinion")
+    for overhang, reaches in ((25, (22.305390, 23.684696)), (10, (19.964372, 19.965944))):
+        gear.HobOverhang = overhang
+        plan = hbgear_freecad.verify_groove(gear)
+        assert plan.kernel_agrees
+        for helix, reach in zip(plan.helices, reaches, strict=True):
+            near(helix.kernel_reach_mm, reach, 1e-5)
+            same(helix.kernel_collides, False)
+    same(len(document.Objects), 5)
+    shown = [obj.Label for obj in document.Objects[1:] if obj.Visibility]
+    same(shown, ["Hob, gear's lower helix", "Intersection, gear's lower helix"])
+
+
+def case_a_hundredth_under_the_minimum_collides_and_one_over_does_not():
+    document, gear = small({"groove_chamfer": 0.4, "hand": "left"}, hob=hb.Hob(diameter=60, starts=2))
+    gear.Placement = FreeCAD.Placement(FreeCAD.Vector(30, -4, 9), FreeCAD.Vector(1, 2, 3), 40)
+    hbgear_freecad.verify_groove(gear)
+    governing = verify.intersections(gear)[0]
+    for extra in (0.01, -0.01):
+        gear.GrooveWidth = gear.MinimumGrooveWidth.Value + extra
+        document.recompute()
+        sound(governing)
+        near(governing.Clearance, extra, 1e-5)
+        same((governing.Agrees, governing.Collides), (True, extra < 0))
+        has(governing.Verdict, "cuts into" if extra < 0 else "clears", "0.010 mm")
+        other = Part.makeCylinder(gear.TipDiameter.Value / 2, 6, FreeCAD.Vector(0, 0, -gear.FaceWidth.Value / 2))
+        other.Placement = gear.Placement
+        same(bool(other.common(governing.Source.Shape).Solids), extra < 0)
+
+
+def case_the_hob_lies_across_the_teeth_that_it_cuts():
+    """With no lead angle, its axis is square to the helix on the reference cylinder."""
+    for hand, sign in (("right", 1), ("left", -1)):
+        _, gear = small({"hand": hand, "helix_angle": 45}, hob=hb.Hob(diameter=60, lead_angle=0))
+        hbgear_freecad.verify_groove(gear)
+        for obj, helix in zip(verify.intersections(gear), (1, -1), strict=True):
+            end = next(face for face in obj.Source.Shape.Faces if len(face.Edges) == 1)
+            near(end.normalAt(0, 0).dot(FreeCAD.Vector(0, sign * helix, 1)), 0)
+
+
+def case_a_wrong_formula_is_caught():
+    from hbgear_cad.groove import hobbing
+
+    true_reach = hobbing.reach
+
+    def short_reach(*arguments):
+        found = true_reach(*arguments)
+        return found._replace(height=found.height - 1e-4)
+
+    hobbing.reach = short_reach
+    try:
+        _, gear = small()
+        same(hbgear_freecad.verify_groove(gear).kernel_agrees, False)
+        has(verify.intersections(gear)[0].Verdict, "DISAGREE")
+    finally:
+        hobbing.reach = true_reach
+
+
+def case_with_no_hob_there_is_nothing_to_verify():
+    document, gear = small(groove=hb.Groove(width=0))
+    with refused("no hob"):
+        hbgear_freecad.verify_groove(gear)
+    same(document.Objects, [gear])
+    hbgear_freecad.set_design(gear, replace(hbgear_freecad.design_of(gear), hob=hb.Hob(diameter=50)))
+    plan = hbgear_freecad.verify_groove(gear)
+    assert plan.kernel_agrees
+    assert all(helix.kernel_collides for helix in plan.helices)

@@ -1,0 +1,8 @@
+import pytest
+
+from tests.support.freecad import cases
+
+
+@pytest.mark.parametrize("case", cases("panel_cases"))
+def test_panel(window, case):
+    window("panel_cases", case)
