@@ -11,6 +11,11 @@ from hbgear_cad.analysis.shaving.check import ShavingCheck as ShavingCheck
 from hbgear_cad.analysis.shaving.check import check_shaving as check_shaving
 from hbgear_cad.analysis.shaving.sweep import ShavingSweep as ShavingSweep
 from hbgear_cad.analysis.shaving.sweep import sweep_shaving as sweep_shaving
+from hbgear_cad.analysis.symmetry.evaluate import evaluate_symmetry as evaluate_symmetry
+from hbgear_cad.analysis.symmetry.probing import ProbingPlan as ProbingPlan
+from hbgear_cad.analysis.symmetry.probing import plan_probing as plan_probing
+from hbgear_cad.analysis.symmetry.results import Measurements as Measurements
+from hbgear_cad.analysis.symmetry.results import Symmetry as Symmetry
 from hbgear_cad.cad.solid import build_solid as build_solid
 from hbgear_cad.cad.verify import verify_groove as verify_groove
 from hbgear_cad.cad.workplane import register_cadquery as register_cadquery
@@ -25,6 +30,9 @@ from hbgear_cad.formats.export import export as export
 from hbgear_cad.formats.fea_export import MeshExport as MeshExport
 from hbgear_cad.formats.fea_export import export_mesh as export_mesh
 from hbgear_cad.formats.hob_list import load_hobs as load_hobs
+from hbgear_cad.formats.measurements.plan import save_probing_plan as save_probing_plan
+from hbgear_cad.formats.measurements.read import load_uncertainty_budget as load_uncertainty_budget
+from hbgear_cad.formats.measurements.read import read_measurements as read_measurements
 from hbgear_cad.formats.scene_files import Scene as Scene
 from hbgear_cad.formats.scene_files import export_scene as export_scene
 from hbgear_cad.formats.shaving_file import load_shaving_job as load_shaving_job
@@ -51,6 +59,9 @@ from hbgear_cad.model.gear import Gear as Gear
 from hbgear_cad.model.gear import Mate as Mate
 from hbgear_cad.model.hob import Groove as Groove
 from hbgear_cad.model.hob import Hob as Hob
+from hbgear_cad.model.inspection import AngleDifference as AngleDifference
+from hbgear_cad.model.inspection import UncertaintyBudget as UncertaintyBudget
+from hbgear_cad.model.inspection import UncertaintyComponent as UncertaintyComponent
 from hbgear_cad.model.modifications import Lead as Lead
 from hbgear_cad.model.modifications import Relief as Relief
 from hbgear_cad.model.shaving import ShavedRing as ShavedRing
@@ -63,3 +74,4 @@ from hbgear_cad.report.contents import write_report as write_report
 from hbgear_cad.report.flank_chart import plot_flanks as plot_flanks
 from hbgear_cad.report.shaving import save_shaving_picture as save_shaving_picture
 from hbgear_cad.report.shaving import save_shaving_sweep as save_shaving_sweep
+from hbgear_cad.report.symmetry import save_symmetry as save_symmetry

@@ -14,8 +14,8 @@ from hbgear_cad.boundary.topology import Edge, Face, Use, quadrilateral
 from hbgear_cad.geometry.part import UPPER, Part
 
 # The four sides of a helicoid's parameter square.
-_RAILS = Line((0, 0), (0, 1)), Line((1, 0), (0, 1))
-_RUNGS = Line((0, 0), (1, 0)), Line((0, 1), (1, 0))
+RAILS = Line((0, 0), (0, 1)), Line((1, 0), (0, 1))
+RUNGS = Line((0, 0), (1, 0)), Line((0, 1), (1, 0))
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def _band_faces(band: Band, bottom: ToothEnd, top: ToothEnd, starts: list[float]
             surface: Geometry = strip.surface
             sides, ends = _land_traces(band, strip, rails[index].span)
         else:
-            surface, sides, ends = strip, [*_RAILS], [*_RUNGS]
+            surface, sides, ends = strip, [*RAILS], [*RUNGS]
         below, above = (
             [Use(edge, trace or flat) for edge, trace in end.rungs[index]]
             for end, flat in zip((bottom, top), ends, strict=True)

@@ -9,7 +9,21 @@ from typing import Annotated
 
 import typer
 
-from hbgear_cad.cli import build, cam, dimensions, chart, freecad, groove, hobs, init, mesh, report, scene, shave
+from hbgear_cad.cli import (
+    build,
+    cam,
+    chart,
+    dimensions,
+    freecad,
+    groove,
+    hobs,
+    init,
+    mesh,
+    report,
+    scene,
+    shave,
+    symmetry,
+)
 from hbgear_cad.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -40,6 +54,7 @@ app.command()(chart.chart)
 app.command()(scene.scene)
 app.command()(report.report)
 app.command()(mesh.mesh)
+app.command()(symmetry.symmetry)
 app.command()(shave.shave)
 app.add_typer(freecad.app, name="freecad")
 

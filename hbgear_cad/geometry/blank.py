@@ -4,8 +4,18 @@ from __future__ import annotations
 
 import cmath
 import math
+from itertools import pairwise
+from typing import NamedTuple
 
-from hbgear_cad.geometry.part import Part
+from hbgear_cad.geometry.part import LOWER, UPPER, Part
+
+
+class Corner(NamedTuple):
+    """A corner of a half section. The outline reaches it in a straight line, or in an arc through `via`."""
+
+    radius: float
+    height: float
+    via: tuple[float, float] | None = None
 
 
 def keyway_corners(part: Part) -> list[complex]:
@@ -33,3 +43,30 @@ def end_height(part: Part, helix: int) -> float:
     """Z of the part's very end, past any hub and shaft."""
     outline = end_outline(part, helix)
     return outline[-1][1] if outline else float(part.height(helix, 1.0))
+
+
+def blank_outline(part: Part) -> list[Corner]:
+    """The closed half section of the turned blank, with no keyway. It starts on the back surface, at the top."""
+    upper, lower = (_half_outline(part, helix) for helix in (UPPER, LOWER))
+    # Walking a half backward moves each arc to the corner at its other end.
+    back = [Corner(corner.radius, corner.height, after.via) for corner, after in pairwise([*lower, lower[0]])]
+    corners = upper + back[::-1]
+    if not part.groove_width:  # One tip cylinder spans both helices.
+        return [corner for corner in corners if corner.height]
+    return [corner for before, corner in pairwise([corners[-1], *corners]) if math.dist(before[:2], corner[:2]) > 1e-8]
+
+
+def _half_outline(part: Part, helix: int) -> list[Corner]:
+    """From the back surface, over the tips, to the groove's floor."""
+    teeth = part.teeth
+    corners = [Corner(part.back_radius, end_height(part, helix))]
+    corners += [Corner(*corner) for corner in reversed(end_outline(part, helix))]
+    for end in (1, 0):
+        radii = (teeth.tip_radius - teeth.outward * part.chamfer(end)[0], teeth.tip_radius)
+        corners += [Corner(radius, part.height(helix, part.tooth_end(end, radius))) for radius in radii[:: 2 * end - 1]]
+    wall, size = part.groove_width / 2, part.corner_radius
+    sag = size * (1 - math.sqrt(0.5))
+    via = (part.groove_radius + teeth.outward * sag, helix * (wall - sag)) if size else None
+    corners.append(Corner(part.groove_radius + teeth.outward * size, helix * wall))
+    corners.append(Corner(part.groove_radius, helix * (wall - size), via))
+    return [corner for index, corner in enumerate(corners) if index == 0 or corner[:2] != corners[index - 1][:2]]

@@ -20,15 +20,18 @@ MAX_TRIANGLES = 8_000_000
 TOLERANCE = Rule(float, "Chord error of triangles", unit="mm", low=1e-5, high=10)
 
 
-def triangulate(part: Part, tolerance: float = 0.01) -> Triangles:
-    """Triangles within `tolerance` mm of the true surface. Their corners lie on it."""
-    return _Mesher(part, TOLERANCE.check("tolerance", tolerance)).triangles()
+def triangulate(part: Part, tolerance: float = 0.01, *, rounding: float = 0.0) -> Triangles:
+    """Triangles with their corners on the true surface, and within `tolerance` mm of it elsewhere.
+
+    They stay so when a file moves each corner by `rounding` mm.
+    """
+    return _Mesher(part, tolerance, rounding).triangles()
 
 
 class _Mesher:
-    def __init__(self, part: Part, tolerance: float) -> None:
+    def __init__(self, part: Part, tolerance: float, rounding: float) -> None:
         self.part, self.asked = part, tolerance
-        self.tolerance = min(tolerance, 0.03 * part.teeth.module)  # Coarser chords would cross a small tooth.
+        self.tolerance = min(tolerance - rounding, 0.03 * part.teeth.module)  # Coarser chords would cross a tooth.
         self.outline, self.fine = tooth_outlines(part, self.tolerance)
         self.soup = Soup()
         self.external = part.teeth.outward > 0

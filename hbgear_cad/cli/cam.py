@@ -1,0 +1,45 @@
+"""hbgear cam."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hbgear_cad.cli import console
+
+
+def cam(
+    file: console.DesignFile,
+    outputs: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="PATH",
+            help="The blank (.step), the profile (.dxf) or flank points (.csv); may be repeated. Default: all, here.",
+        ),
+    ] = None,
+    profile_points: Annotated[int, typer.Option(metavar="N", help="Grid points from form circle to tip.")] = 9,
+    lead_points: Annotated[int, typer.Option(metavar="N", help="Grid points across each helix.")] = 9,
+    as_json: console.AsJson = False,
+) -> None:
+    """Write the turned blank, the profile and flank points, and size the ball-end mill."""
+    import hbgear_cad as hb
+
+    defaults = [f"{file.stem}-{name}" for name in ("blank.step", "profile.dxf", "flanks.csv")]
+    with console.working(file, "Writing the CAM files"):
+        result = hb.export_cam(
+            hb.load(file), outputs or defaults, profile_points=profile_points, lead_points=lead_points
+        )
+    console.warn(result.warnings)
+    if as_json:
+        console.print_json(result)
+        return
+    for name, data in (("gear", result), ("mate", result.mate)):
+        if data:
+            radius = data.smallest_concave_radius_mm
+            tool = f"a ball-end mill of up to Ø{int(200 * radius) / 100:.2f} mm" if radius else "no ball-end mill"
+            console.say(f"Smallest concave radius of the {name}'s teeth: {radius:.3f} mm, which {tool} can finish.")
+    console.say(f"Wrote {', '.join(map(str, result.files))}")

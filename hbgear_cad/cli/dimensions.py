@@ -1,0 +1,51 @@
+"""hbgear dimensions."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hbgear_cad.cli import console
+
+_Teeth = Annotated[int | None, typer.Option(metavar="K", help="Teeth in the span. Default: to touch mid-flank.")]
+_Ball = Annotated[float | None, typer.Option(metavar="MM", help="Diameter of the balls. Default: likewise.")]
+
+
+def dimensions(
+    file: console.DesignFile,
+    span_teeth: _Teeth = None,
+    ball_diameter: _Ball = None,
+    mate_span_teeth: _Teeth = None,
+    mate_ball_diameter: _Ball = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="Draw profile and lead deviations: .png, .svg or .pdf.")
+    ] = None,
+    as_json: console.AsJson = False,
+) -> None:
+    """Print the drawing's data block, with the span and the size over balls."""
+    import hbgear_cad as hb
+    from hbgear_cad.report.data_block import data_tables
+
+    with console.working(file, "Working out the data block"):
+        design = hb.load(file)
+        result = hb.dimensions(
+            design,
+            span_teeth=span_teeth,
+            ball_diameter=ball_diameter,
+            mate_span_teeth=mate_span_teeth,
+            mate_ball_diameter=mate_ball_diameter,
+        )
+        if plot:
+            hb.plot_flanks(design, plot)
+    console.warn(result.warnings)
+    if as_json:
+        console.print_json(result)
+        return
+    for index, table in enumerate(data_tables(result)):
+        if index:
+            console.say()
+        console.print_table(table.header, table.rows)
+    if plot:
+        console.say(f"\nWrote {plot}")

@@ -1,0 +1,127 @@
+"""The main job: plan the groove, build the solid, prove the one on the other, and write the files."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hbgear_cad.formats.mesh_files import MESH_SUFFIXES, MeshComponent, write_mesh
+from hbgear_cad.formats.output import Paths, check_outputs, of_part, replacing_all
+from hbgear_cad.groove.plan import GroovePlan
+from hbgear_cad.layout import Layout, lay_out
+from hbgear_cad.mesh.triangles import TOLERANCE, triangulate
+from hbgear_cad.model.design import Design
+from hbgear_cad.model.errors import DesignWarning, InputError
+from hbgear_cad.model.table import Rule
+
+if TYPE_CHECKING:
+    from hbgear_cad.cad.step import Component
+
+STEP_SUFFIXES = (".step", ".stp")
+SOLID_SUFFIXES = (*STEP_SUFFIXES, ".brep")
+DISAGREEMENT = "Open CASCADE disagrees with the formula for this groove. Do not cut to it; please report the design."
+
+
+@dataclass(frozen=True, kw_only=True)
+class Build:
+    """What was built. The fields describe the gear, with the mate's under `mate`, and are the JSON keys.
+
+    `groove` carries the kernel's figures and the warnings. For a sector, the volume is the sector's.
+    """
+
+    groove: GroovePlan
+    files: tuple[Path, ...]
+    volume_mm3: float
+    mate: Build | None = None
+
+    @property
+    def kernel_disagrees(self) -> bool:
+        return any(plan.kernel_agrees is False for plan in self.groove.by_gear().values())
+
+
+def export(design: Design, paths: Paths, *, tolerance: float = 0.01, sector: int | None = None) -> Build:
+    """Writes the design to one path or several: .step, .stp, .brep, .stl, .3mf or .glb.
+
+    A pair is written in mesh, and each gear alone with -gear or -mate added to the name. `tolerance` is
+    the chord error of triangles in mm. `sector` keeps that many teeth, in STEP and BREP only.
+    No file is replaced unless all can be written.
+    """
+    build = write_files(lay_out(design), paths, tolerance=tolerance, sector=sector)
+    for message in (*build.groove.warnings, *[DISAGREEMENT] * build.kernel_disagrees):
+        warnings.warn(message, DesignWarning, stacklevel=2)
+    return build
+
+
+def write_files(layout: Layout, paths: Paths, *, tolerance: float, sector: int | None) -> Build:
+    """`export`, for a caller who shows the warnings itself."""
+    names = [part.teeth.name for part in layout.parts] if layout.mate else []
+    targets = check_outputs(paths, SOLID_SUFFIXES + MESH_SUFFIXES)
+    alone = {name: [of_part(target, name) for target in targets] for name in names}
+    files = check_outputs(
+        [*targets, *(path for each in alone.values() for path in each)], SOLID_SUFFIXES + MESH_SUFFIXES
+    )
+    tolerance = TOLERANCE.check("tolerance", tolerance)
+    wants_triangles = any(target.suffix.lower() in MESH_SUFFIXES for target in targets)
+    if sector is not None:
+        sector = _check_sector(layout, sector, wants_triangles)
+    meshes = _meshes(layout, tolerance) if wants_triangles else []
+
+    # Everything that can be refused has been, so the kernel is worth loading.
+    from hbgear_cad.cad.measure import volume
+    from hbgear_cad.cad.sector import make_sector
+    from hbgear_cad.cad.solid import make_solid
+    from hbgear_cad.cad.step import Component
+    from hbgear_cad.cad.verify import verified
+
+    solids = [make_solid(part) for part in layout.parts]
+    plan = verified(layout, solids)
+    if sector:
+        solids = [make_sector(part, sector) for part in layout.parts]
+    bodies = [Component(part.teeth.name, solid) for part, solid in zip(layout.parts, solids, strict=True)]
+
+    with replacing_all(files) as drafts:
+        for index, name in enumerate(names):
+            for path in alone[name]:
+                _write(drafts[path], path.stem, bodies[index : index + 1], meshes[index : index + 1])
+        if layout.mesh:
+            x, turn = layout.mesh.mate_placement()
+            bodies[1] = replace(bodies[1], x=x, turn=turn)
+            meshes[1:] = [mesh.placed(x, turn) for mesh in meshes[1:]]
+        for path in targets:
+            _write(drafts[path], path.stem, bodies, meshes)
+    mate = Build(groove=plan.mate, files=tuple(alone["mate"]), volume_mm3=volume(solids[1])) if plan.mate else None
+    return Build(groove=plan, files=tuple(files), volume_mm3=volume(solids[0]), mate=mate)
+
+
+def _check_sector(layout: Layout, sector: int, wants_triangles: bool) -> int:
+    if wants_triangles:
+        raise InputError("sector", "is for STEP and BREP files only. Name one of those as the output.")
+    most = min(part.teeth.count for part in layout.parts) - 1
+    return int(Rule(int, "", unit="teeth", low=1, high=most).check("sector", sector))
+
+
+def _meshes(layout: Layout, tolerance: float) -> list[MeshComponent]:
+    teeth = layout.gear.teeth
+    extent = max(max(part.teeth.tip_radius, part.back_radius, part.face_width) for part in layout.parts)
+    rounding = 2**-24 * (extent + (layout.mesh.center_distance if layout.mesh else 0.0))
+    if rounding > tolerance / 2:
+        raise InputError(
+            "tolerance",
+            f"is {tolerance:g} mm, but mesh files round a gear of diameter {2 * teeth.tip_radius:.0f} mm by "
+            f"{rounding:.2g} mm. Give at least {2.1 * rounding:.2g}, or write STEP alone.",
+        )
+    return [MeshComponent(part.teeth.name, *triangulate(part, tolerance, rounding=rounding)) for part in layout.parts]
+
+
+def _write(path: Path, name: str, bodies: Sequence[Component], meshes: Sequence[MeshComponent]) -> None:
+    from hbgear_cad.cad.step import write_brep, write_step
+
+    if path.suffix in STEP_SUFFIXES:
+        write_step(path, name, bodies)
+    elif path.suffix in SOLID_SUFFIXES:
+        write_brep(path, bodies)
+    else:
+        write_mesh(path, meshes)

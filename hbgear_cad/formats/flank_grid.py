@@ -1,0 +1,36 @@
+"""A grid of flank points with their normals, as CSV."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from hbgear_cad.formats.csv_table import write_csv
+from hbgear_cad.geometry.part import HELICES, SIDES, Part
+from hbgear_cad.groove.plan import HELIX_NAMES
+
+HEADER = ("helix", "flank", "profile_index", "lead_index", "x", "y", "z", "i", "j", "k")
+
+
+def write_flank_grid(path: Path, part: Part, profile_points: int, lead_points: int) -> None:
+    """Both flanks of tooth 0 on both helices: even in roll length from form to tip, and from groove to face."""
+    write_csv(path, HEADER, _rows(part, profile_points, lead_points))
+
+
+def _rows(part: Part, profile_points: int, lead_points: int) -> Iterator[list[object]]:
+    teeth, flank = part.teeth, part.profile.flank
+    rolls = np.linspace(*teeth.roll_length(np.array([part.profile.form_radius, teeth.tip_radius])), profile_points)
+    radii = np.hypot(teeth.base_radius, rolls)
+    joints = [teeth.outward * abs(segment.curve(0.0)) for segment in flank[1:]]
+    segments = [flank[index] for index in np.searchsorted(joints, teeth.outward * radii)]
+    fractions = [segment.fraction_at(radius) for segment, radius in zip(segments, radii, strict=True)]
+    for helix, helix_name in zip(HELICES, HELIX_NAMES, strict=True):
+        for side in SIDES:
+            for row, (segment, fraction, radius) in enumerate(zip(segments, fractions, radii, strict=True)):
+                across = np.linspace(part.tooth_end(0, radius), part.tooth_end(1, radius), lead_points)
+                where = segment, helix, side, fraction, across
+                values = np.concatenate([part.surface(*where), part.normal(*where)], axis=1).round(9)
+                for column, numbers in enumerate(values.tolist()):
+                    yield [helix_name, part.flank_name(side), row, column, *numbers]
