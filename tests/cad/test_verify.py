@@ -1,0 +1,67 @@
+"""The cross-check agrees when it should, and fails when it should."""
+
+from dataclasses import replace
+
+import pytest
+
+import hbgear_cad as hb
+from hbgear_cad.cad.solid import make_solid
+from hbgear_cad.cad.verify import verified
+from hbgear_cad.groove import hobbing
+from hbgear_cad.layout import lay_out
+from tests.support.designs import EXAMPLES, reference
+
+SMALL = {"teeth": 17, "bore": 0}
+
+
+@pytest.mark.parametrize("hand", ["right", "left"])
+@pytest.mark.parametrize(
+    "hob",
+    [
+        hb.Hob(diameter=71),
+        hb.Hob(diameter=71, overhang=10, hand="left"),
+        hb.Hob(diameter=50, length=30, overhang=8, hand="matched", starts=2),
+    ],
+    ids=["tangent", "end face", "matched"],
+)
+def test_a_hundredth_under_the_minimum_collides_and_a_hundredth_over_does_not(hob, hand):
+    design = replace(reference(None, **SMALL, hand=hand), hob=hob)
+    minimum = hb.plan_groove(design).minimum_width_mm
+    for margin in (-0.01, 0.01):
+        plan = hb.verify_groove(replace(design, groove=hb.Groove(width=minimum + margin)))
+        assert any(helix.kernel_collides for helix in plan.helices) == (margin < 0)
+        assert min(helix.kernel_clearance_mm for helix in plan.helices) == pytest.approx(margin, abs=1e-5)
+        assert plan.kernel_agrees
+
+
+@pytest.mark.parametrize("angle", [0, 1, 5])
+def test_a_swivel_through_zero_is_verified(angle):
+    design = replace(reference(None, **SMALL, helix_angle=angle), hob=hb.Hob(diameter=60, lead_angle=5, overhang=9))
+    assert hb.verify_groove(design).kernel_agrees
+
+
+def test_a_continuous_herringbone_is_hit_by_its_hob():
+    plan = hb.verify_groove(replace(reference(0, **SMALL), hob=hb.Hob(diameter=71)))
+    assert [helix.kernel_collides for helix in plan.helices] == [True, True]
+    assert plan.kernel_agrees
+
+
+def test_a_flange_wider_than_the_tips_is_not_taken_for_them():
+    shaft = hb.Shaft(upper=[hb.ShaftStep(diameter=20, length=5), hb.ShaftStep(diameter=90, length=5)])
+    assert hb.verify_groove(reference(None, **SMALL, shaft=shaft)).kernel_agrees
+
+
+@pytest.mark.parametrize("wrong", [{"width": 29.999}, {"width": 30, "tip_diameter": 43.262}])
+def test_a_solid_with_another_wall_or_tip_than_planned_is_caught(wrong):
+    layout = lay_out(replace(reference(30, **SMALL), hob=hb.Hob(diameter=71)))
+    assert verified(layout, [make_solid(layout.gear)]).kernel_agrees is True
+    assert verified(layout, [make_solid(lay_out(reference(**wrong, **SMALL)).gear)]).kernel_agrees is False
+
+
+def test_build_exits_1_when_the_formula_is_wrong(hbgear, monkeypatch):
+    true_reach = hobbing.reach
+    monkeypatch.setattr(hobbing, "reach", lambda tip, *rest: true_reach(tip * 1.001, *rest))
+    result = hbgear("build", EXAMPLES / "pinion.toml", "-o", "a.brep", "--json")
+    assert result.exit_code == 1
+    assert result.data["groove"]["kernel_agrees"] is False
+    assert "disagrees" in result.stderr
