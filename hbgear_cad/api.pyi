@@ -11,6 +11,10 @@ from hbgear_cad.analysis.shaving.check import ShavingCheck as ShavingCheck
 from hbgear_cad.analysis.shaving.check import check_shaving as check_shaving
 from hbgear_cad.analysis.shaving.sweep import ShavingSweep as ShavingSweep
 from hbgear_cad.analysis.shaving.sweep import sweep_shaving as sweep_shaving
+from hbgear_cad.analysis.stiffness.cycle import mesh_stiffness as mesh_stiffness
+from hbgear_cad.analysis.stiffness.relief_choice import ReliefChoice as ReliefChoice
+from hbgear_cad.analysis.stiffness.relief_choice import choose_relief as choose_relief
+from hbgear_cad.analysis.stiffness.result import MeshStiffness as MeshStiffness
 from hbgear_cad.analysis.symmetry.evaluate import evaluate_symmetry as evaluate_symmetry
 from hbgear_cad.analysis.symmetry.probing import ProbingPlan as ProbingPlan
 from hbgear_cad.analysis.symmetry.probing import plan_probing as plan_probing
@@ -74,4 +78,6 @@ from hbgear_cad.report.contents import write_report as write_report
 from hbgear_cad.report.flank_chart import plot_flanks as plot_flanks
 from hbgear_cad.report.shaving import save_shaving_picture as save_shaving_picture
 from hbgear_cad.report.shaving import save_shaving_sweep as save_shaving_sweep
+from hbgear_cad.report.stiffness_files import save_relief_choice as save_relief_choice
+from hbgear_cad.report.stiffness_files import save_stiffness as save_stiffness
 from hbgear_cad.report.symmetry import save_symmetry as save_symmetry

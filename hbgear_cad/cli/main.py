@@ -22,6 +22,7 @@ from hbgear_cad.cli import (
     report,
     scene,
     shave,
+    stiffness,
     symmetry,
 )
 from hbgear_cad.version import __version__
@@ -54,6 +55,8 @@ app.command()(chart.chart)
 app.command()(scene.scene)
 app.command()(report.report)
 app.command()(mesh.mesh)
+app.command()(stiffness.stiffness)
+app.command()(stiffness.relief)
 app.command()(symmetry.symmetry)
 app.command()(shave.shave)
 app.add_typer(freecad.app, name="freecad")

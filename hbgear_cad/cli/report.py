@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hbgear_cad.cli import console
+from hbgear_cad.cli import console, inspection
 
 
 def report(
@@ -18,6 +18,14 @@ def report(
     ] = None,
     title: Annotated[str | None, typer.Option(help="The page's heading, such as a drawing number.")] = None,
     hobs: Annotated[Path | None, typer.Option(metavar="CSV", help="A list of the shop's hobs, to rank.")] = None,
+    points: inspection.Points = None,
+    tolerance: inspection.Tolerance = None,
+    probe_radius: inspection.ProbeRadius = None,
+    compensated: inspection.Compensated = False,
+    budget: inspection.Budget = None,
+    units: inspection.Units = None,
+    max_deviation: inspection.MaxDeviation = None,
+    part: inspection.Part = "gear",
     as_json: console.AsJson = False,
 ) -> None:
     """Write one self-contained HTML page to print, sign and attach to the drawing."""
@@ -27,10 +35,12 @@ def report(
     with console.working(file, "Writing the report"):
         design = load(file)
         path = check_output(output or f"{file.stem}.html", (".html", ".htm"))
-        spare_inputs([path], [file, hobs])
+        spare_inputs([path], [file, hobs, points, budget])
+        options = inspection.Options(tolerance, probe_radius, compensated, budget, units, max_deviation, part)
+        symmetry = options.evaluate_if_any(design, points)
         from hbgear_cad.report.contents import write_report
 
-        result = write_report(design, path, title=title or file.name, hobs=hobs)
+        result = write_report(design, path, title=title or file.name, hobs=hobs, symmetry=symmetry)
     console.warn(result.warnings)
     if as_json:
         console.print_json(result)

@@ -86,6 +86,10 @@ def to_number(cell: str) -> float | None:
 
 def _separator(lines: list[str]) -> str:
     """Tabs, semicolons and bars part columns wherever most rows have them. A comma may be a decimal mark."""
+    if all(to_number(cell) is not None for line in lines[-5:] for cell in line.split()) and any(
+        re.search(r"\d[.,]\d+ +[+-]?\d", line) for line in lines[-5:]
+    ):
+        return SPACES  # Bare numbers, padded with blanks and perhaps with tabs as well.
     for mark in "\t;|":
         if 2 * sum(mark in line for line in lines) >= len(lines) > 0 and _numbers(lines, mark) >= _numbers(lines, ","):
             return mark

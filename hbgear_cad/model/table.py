@@ -52,7 +52,7 @@ class Rule:
         if self.kind is bool and isinstance(value, str):
             value = {"true": True, "false": False}.get(value.strip().lower(), value)
         if not isinstance(value, self.kind):
-            wanted = "true or false" if self.kind is bool else f"a {self.kind.__name__} table"
+            wanted = {bool: "true or false", str: "text, in quotes"}.get(self.kind, f"a {self.kind.__name__} table")
             raise InputError(name, f"is {shown(value)}. Give {wanted}.")
         return value
 

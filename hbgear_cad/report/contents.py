@@ -6,12 +6,15 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from hbgear_cad.analysis.symmetry.results import Symmetry
 from hbgear_cad.formats.output import check_output, replacing
 from hbgear_cad.layout import lay_out
 from hbgear_cad.model.design import Design
 from hbgear_cad.report import groove, inputs
 from hbgear_cad.report.page import render
 from hbgear_cad.report.section import Finding, Section
+from hbgear_cad.report.stiffness_section import stiffness_section
+from hbgear_cad.report.symmetry import symmetry_section
 from hbgear_cad.report.tooth_profile import profile_section
 
 
@@ -31,8 +34,12 @@ def write_report(
     *,
     title: str | None = None,
     hobs: str | os.PathLike[str] | None = None,
+    symmetry: Symmetry | None = None,
 ) -> Report:
-    """Writes one self-contained HTML page on the design. `hobs` is a CSV list of the shop's hobs, to rank in it."""
+    """Writes one self-contained HTML page on the design. `hobs` is a CSV list of the shop's hobs, to rank in it.
+
+    `symmetry`, from `evaluate_symmetry`, adds the inspection of a finished gear.
+    """
     target = check_output(path, (".html", ".htm"))
     layout = lay_out(design)
     ranking = groove.ranking_section(design, hobs) if hobs else None  # A bad list is refused before the long work.
@@ -45,6 +52,8 @@ def write_report(
         groove.advice_section(layout),
         ranking,
         profile_section(layout),
+        stiffness_section(design),
+        symmetry_section(symmetry) if symmetry else None,
     ]
     sections = [section for section in candidates if section]
     findings = tuple(finding for section in sections for finding in section.findings)

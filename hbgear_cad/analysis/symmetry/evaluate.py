@@ -1,0 +1,140 @@
+"""From measurements to the symmetry error and its verdict."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hbgear_cad.analysis.symmetry.from_angles import from_angles
+from hbgear_cad.analysis.symmetry.from_points import from_points
+from hbgear_cad.analysis.symmetry.given import as_measurements
+from hbgear_cad.analysis.symmetry.nominal import PROBE_RADIUS, Nominal, part_with_apex
+from hbgear_cad.analysis.symmetry.results import ApexOffset, Findings, Measurements, Symmetry, Verdict, line_list
+from hbgear_cad.analysis.symmetry.uncertainty import assess
+from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.model.design import Design
+from hbgear_cad.model.errors import InputError, shown
+from hbgear_cad.model.inspection import AngleDifference, Flank, UncertaintyBudget
+from hbgear_cad.model.table import Rule
+
+_LIMIT = Rule(float, "", unit="mm", low=1e-6, high=100)
+
+
+def evaluate_symmetry(
+    design: Design,
+    measurements: Measurements | Sequence[AngleDifference] | ArrayLike,
+    *,
+    tolerance: float | None = None,
+    probe_radius: float = 0.0,
+    compensated: bool = False,
+    budget: UncertaintyBudget | None = None,
+    max_deviation: float | None = None,
+    part: str = "gear",
+) -> Symmetry:
+    """How symmetric a gear's two helices are about z = 0, from a file's rows, angle differences or (n, 3) points.
+
+    Points are in the gear's frame, in any order and at any rotation about Z. With a `probe_radius` they are ball
+    centres, unless `compensated`. `tolerance` is the whole width of the zone. A point further than `max_deviation`
+    from the others on its flank is left out and listed; the default is 0.025 modules, and at least 0.02 mm.
+    """
+    gear, warnings = part_with_apex(design, part)
+    teeth, measured = gear.teeth, as_measurements(measurements)
+    probe_radius = PROBE_RADIUS.check("probe_radius", probe_radius)
+    tolerance = None if tolerance is None else _LIMIT.check("tolerance", tolerance)
+    limit = max(0.025 * teeth.module, 0.02) if max_deviation is None else _LIMIT.check("max_deviation", max_deviation)
+    if not isinstance(budget, UncertaintyBudget | None):
+        raise InputError("budget", f"is {shown(budget)}. Pass an UncertaintyBudget, as from load_uncertainty_budget.")
+
+    nominal = Nominal(gear, 0.0 if compensated else probe_radius)
+    findings = from_angles(nominal, measured) if measured.points is None else from_points(nominal, measured, limit)
+    uncertainty, about_budget = assess(budget, findings, teeth.beta_b)
+    offsets = findings.offsets
+    if uncertainty:
+        offsets = tuple(
+            replace(each, expanded_uncertainty_mm=uncertainty.coverage_factor * uncertainty.combined(each) / 2)
+            for each in offsets
+        )
+    worst = max(offsets, key=lambda each: abs(each.offset_mm))
+    verdict, about_verdict = _verdict(offsets, worst, tolerance, findings.incomplete)
+    left, right = ([each.offset_mm for each in offsets if each.flank == flank] for flank in Flank)
+    tooth_means = _tooth_means(offsets)
+    angles = _helix_angles(teeth, findings.twist_difference)
+    return Symmetry(
+        symmetry_error_mm=2 * abs(worst.offset_mm),
+        apex_offset_mm=fmean(each.offset_mm for each in offsets),
+        apex_runout_mm=float(np.ptp(tooth_means)) if len(tooth_means) > 1 else None,
+        expanded_uncertainty_mm=worst.expanded_uncertainty_mm and 2 * worst.expanded_uncertainty_mm,
+        verdict=verdict,
+        tolerance_mm=tolerance,
+        worst=worst,
+        left_offset_mm=fmean(left) if left else None,
+        right_offset_mm=fmean(right) if right else None,
+        helix_angle_difference_deg=math.degrees(angles[0] - angles[1]) if angles else None,
+        cosine_error_mm=probe_radius * float(np.ptp(np.cos(angles))) if angles and probe_radius else None,
+        scatter_mm=findings.scatter,
+        rotation_deg=findings.rotation and math.degrees(findings.rotation),
+        combined_uncertainty_mm=uncertainty.combined(worst) if uncertainty else None,
+        coverage_factor=uncertainty.coverage_factor if uncertainty else None,
+        budget=uncertainty.lines(worst) if uncertainty else (),
+        offsets=offsets,
+        part=part,
+        points_file=measured.path,
+        probe_radius_mm=probe_radius,
+        points_used=sum(each.upper_points + each.lower_points for each in offsets),
+        unused=findings.unused,
+        warnings=(*warnings, *measured.warnings, *_warnings(teeth, findings), *about_budget, *about_verdict),
+    )
+
+
+def _verdict(
+    offsets: Sequence[ApexOffset], worst: ApexOffset, tolerance: float | None, incomplete: bool
+) -> tuple[Verdict | None, list[str]]:
+    """Every flank is judged with its own uncertainty, since one with few points is known less well."""
+    if tolerance is None:
+        return None, []
+
+    def judged(place: ApexOffset) -> Verdict:
+        excess, doubt = abs(place.offset_mm) - tolerance / 2, place.expanded_uncertainty_mm or 0.0
+        return Verdict.PASS if excess <= -doubt else Verdict.FAIL if excess > doubt else Verdict.UNDECIDED
+
+    for verdict in (Verdict.FAIL, Verdict.UNDECIDED):
+        if deciding := next((place for place in offsets if judged(place) == verdict), None):
+            note = f"The verdict rests on tooth {deciding.tooth}'s {deciding.flank} flank, which is not the worst one."
+            return verdict, [] if judged(worst) == verdict else [note]
+    return Verdict.UNDECIDED if incomplete else Verdict.PASS, []
+
+
+def _tooth_means(offsets: Sequence[ApexOffset]) -> list[float]:
+    by_tooth = defaultdict(list)
+    for each in offsets:
+        if each.tooth is not None:
+            by_tooth[each.tooth].append(each.offset_mm)
+    return [fmean(values) for values in by_tooth.values()]
+
+
+def _helix_angles(teeth: Teeth, twist_difference: float | None) -> list[float]:
+    """The upper and lower helix angles, with their measured difference shared equally about the nominal one."""
+    if twist_difference is None:
+        return []
+    return [math.atan(math.tan(teeth.beta) + way * teeth.reference_radius * twist_difference / 2) for way in (1, -1)]
+
+
+def _warnings(teeth: Teeth, findings: Findings) -> list[str]:
+    found = [f"{len(each.lines)} left out, {each.reason}: {line_list(each.lines)}." for each in findings.unused]
+    found += findings.warnings
+    pitches = abs(2 * teeth.twist_rate * fmean(each.offset_mm for each in findings.offsets)) / teeth.pitch_angle
+    if pitches > 0.1:
+        found.append(
+            f"The helices are {pitches:.2f} of a pitch out of step. Check the design's stagger, and that z = 0 is "
+            "the middle of the groove. An offset of whole pitches cannot be seen."
+        )
+    flanks = {each.flank for each in findings.offsets}
+    if len(flanks) == 1 and None not in flanks:
+        found.append("Only one side of the teeth was measured. The other side's apex may lie elsewhere.")
+    return found

@@ -1,0 +1,136 @@
+"""What goes into an evaluation of symmetry, and what comes out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from hbgear_cad.geometry.numerics import Floats, Ints
+from hbgear_cad.model.errors import FileError, InputError
+from hbgear_cad.model.inspection import AngleDifference
+
+MAX_POINTS = 2_000_000
+MAX_ANGLE_ROWS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Measurements:
+    """The rows of a file: either `points`, of shape (n, 3) in mm, or `angle_differences`.
+
+    `lines` holds each row's line in the file, and `path` names the file in messages.
+    """
+
+    lines: Ints
+    points: Floats | None = None
+    angle_differences: tuple[AngleDifference, ...] = ()
+    path: str | None = None
+    warnings: tuple[str, ...] = ()
+
+    def error(self, problem: str) -> InputError:
+        return FileError(self.path, problem) if self.path else InputError("measurements", problem)
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True)
+class ApexOffset:
+    """How far one flank's apex lies above z = 0. `radius_mm` and `height_mm` are the mean place of its points.
+
+    A table of angle differences gives one for each row, with None for what the row leaves out.
+    """
+
+    tooth: int | None
+    flank: str | None
+    offset_mm: float
+    expanded_uncertainty_mm: float | None = None
+    upper_points: int = 1
+    lower_points: int = 1
+    radius_mm: float | None = None
+    height_mm: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class UnusedPoints:
+    """The points that were left out for one reason: their lines in the file, or an array's rows from 1."""
+
+    reason: str
+    lines: Ints
+
+
+@dataclass(frozen=True)
+class BudgetLine:
+    """One source's share in the uncertainty of the symmetry error, at the worst place."""
+
+    name: str
+    standard_uncertainty_um: float
+    sensitivity: float
+    contribution_um: float
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What either kind of measurement shows, before uncertainty and tolerance are applied.
+
+    `twist_difference` is how much faster the upper helix turns than the lower, in radians for each mm.
+    `incomplete` means that a flank which was probed could not be evaluated, and may be the worst.
+    """
+
+    offsets: tuple[ApexOffset, ...]
+    unused: tuple[UnusedPoints, ...]
+    twist_difference: float | None
+    rotation: float | None = None
+    scatter: float | None = None
+    degrees_of_freedom: int = 0
+    incomplete: bool = False
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Symmetry:
+    """The symmetry of two helices about z = 0. A figure that the measurements cannot give is None.
+
+    The symmetry error is twice the `worst` offset, and the uncertainties are its own. `apex_offset_mm` is the
+    mean offset, positive toward +Z. `helix_angle_difference_deg` is the upper helix's error less the lower's.
+    `scatter_mm` is the points' standard deviation about their flank, and `rotation_deg` the gear's turn.
+    """
+
+    symmetry_error_mm: float
+    apex_offset_mm: float
+    apex_runout_mm: float | None
+    expanded_uncertainty_mm: float | None
+    verdict: Verdict | None
+    tolerance_mm: float | None
+    worst: ApexOffset
+    left_offset_mm: float | None
+    right_offset_mm: float | None
+    helix_angle_difference_deg: float | None
+    cosine_error_mm: float | None
+    scatter_mm: float | None
+    rotation_deg: float | None
+    combined_uncertainty_mm: float | None
+    coverage_factor: float | None
+    budget: tuple[BudgetLine, ...]
+    offsets: tuple[ApexOffset, ...]
+    part: str
+    points_file: str | None
+    probe_radius_mm: float
+    points_used: int
+    unused: tuple[UnusedPoints, ...]
+    warnings: tuple[str, ...]
+
+
+def line_list(lines: Sequence[int] | Ints) -> str:
+    """Line numbers for a message, with runs joined: "lines 3, 8-12". The first 12 runs are named."""
+    numbers = np.asarray(lines)
+    ends = np.append(np.flatnonzero(np.diff(numbers) != 1), len(numbers) - 1)[:12]
+    runs = zip(numbers[np.append(0, ends[:-1] + 1)], numbers[ends], strict=True)
+    text = ", ".join(f"{first}-{last}" if last > first else f"{first}" for first, last in runs)
+    more = len(numbers) - ends[-1] - 1
+    return f"line{'s' * (len(numbers) > 1)} {text}" + (f" and {more} more" if more else "")

@@ -1,0 +1,76 @@
+"""The options of every command that evaluates measured points."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hbgear_cad.cli import flags
+from hbgear_cad.model.errors import InputError
+
+if TYPE_CHECKING:
+    from hbgear_cad.analysis.symmetry.results import Symmetry
+    from hbgear_cad.model.design import Design
+
+
+def _option(flag: str, metavar: str | None, text: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Measured symmetry")
+
+
+Points = Annotated[Path | None, _option("--points", "PATH", "Measured points or angle differences, to evaluate.")]
+Tolerance = Annotated[float | None, _option("--tolerance", "MM", "The symmetry tolerance: the zone's whole width.")]
+ProbeRadius = Annotated[
+    float | None, _option("--probe-radius", "MM", "The ball's radius. Points are then its centres.")
+]
+Compensated = Annotated[bool, _option("--compensated", None, "The points are on the surface, whatever the ball.")]
+Budget = Annotated[Path | None, _option("--budget", "PATH", "The uncertainty budget, TOML or JSON.")]
+Units = Annotated[str | None, _option("--units", "mm|inch", "Overrides the unit that the point file states.")]
+MaxDeviation = Annotated[
+    float | None, _option("--max-deviation", "MM", "Leave out, and list, points further than this from their flank.")
+]
+Part = Annotated[str, _option("--part", "gear|mate", "Which gear of a pair is measured.")]
+
+
+@dataclass(frozen=True)
+class Options:
+    """Each field is named as its flag is."""
+
+    tolerance: float | None = None
+    probe_radius: float | None = None
+    compensated: bool = False
+    budget: Path | None = None
+    units: str | None = None
+    max_deviation: float | None = None
+    part: str = "gear"
+
+    def given(self, ignoring: Collection[str] = ()) -> list[str]:
+        """The flags that the user set."""
+        changed = (field.name for field in dataclasses.fields(self) if getattr(self, field.name) != field.default)
+        return [f"--{name.replace('_', '-')}" for name in changed if name not in ignoring]
+
+    def evaluate_if_any(self, design: Design, points: Path | None) -> Symmetry | None:
+        if points is None and self.given():
+            raise InputError(self.given()[0], "is for measured points. Add --points, or leave it out.")
+        return None if points is None else self.evaluate(design, points)
+
+    def evaluate(self, design: Design, points: Path) -> Symmetry:
+        from hbgear_cad.analysis.symmetry.evaluate import evaluate_symmetry
+        from hbgear_cad.formats.measurements.read import load_uncertainty_budget, read_measurements
+
+        budget = load_uncertainty_budget(self.budget) if self.budget else None
+        with flags.named(*vars(self)):
+            return evaluate_symmetry(
+                design,
+                read_measurements(points, units=self.units),
+                tolerance=self.tolerance,
+                probe_radius=self.probe_radius or 0.0,
+                compensated=self.compensated,
+                budget=budget,
+                max_deviation=self.max_deviation,
+                part=self.part,
+            )

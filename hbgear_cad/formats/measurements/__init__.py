@@ -1,0 +1,1 @@
+"""The files of a symmetry inspection: measured points, angle differences, budgets and probing plans."""

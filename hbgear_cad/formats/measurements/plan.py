@@ -1,0 +1,29 @@
+"""Writes a probing plan."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from hbgear_cad.analysis.symmetry.probing import ProbingPlan
+from hbgear_cad.formats.csv_table import write_csv
+from hbgear_cad.formats.output import check_output, replacing
+
+PLAN_SUFFIXES = (".csv", ".xyz")
+PC_DMIS_HEADER = "XYZIJK    METRIC"
+"""PC-DMIS looks for the second word in columns 11 to 16."""
+
+
+def save_probing_plan(plan: ProbingPlan, path: str | os.PathLike[str]) -> Path:
+    """Writes surface points and normals, in mm: labelled rows (.csv), or PC-DMIS's point file (.xyz)."""
+    target = check_output(path, PLAN_SUFFIXES)
+    table = np.hstack([plan.points, plan.normals])
+    with replacing(target) as draft:
+        if target.suffix.lower() == ".xyz":
+            np.savetxt(draft, table, fmt="%.7f", delimiter=",", header=PC_DMIS_HEADER, comments="")
+        else:
+            rows = ([label, *row] for label, row in zip(plan.labels, table.round(7).tolist(), strict=True))
+            write_csv(draft, ["Name", *"XYZIJK"], rows)
+    return target

@@ -1,0 +1,98 @@
+"""Plot, table and report section of a symmetry inspection."""
+
+from __future__ import annotations
+
+import dataclasses
+import os
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from hbgear_cad.analysis.symmetry.results import ApexOffset, Symmetry, Verdict
+from hbgear_cad.formats.csv_table import write_csv
+from hbgear_cad.formats.output import check_output, replacing
+from hbgear_cad.report.figures import BLUE, GREEN, GREY, ORANGE, PLOT_SUFFIXES, RED, new_figure, save_figure
+from hbgear_cad.report.section import DataTable, Finding, Picture, Section
+from hbgear_cad.report.symmetry_tables import (
+    bias_note,
+    budget_table,
+    conclusion,
+    offset_table,
+    place_name,
+    summary_table,
+)
+
+SYMMETRY_SUFFIXES = (".csv", *PLOT_SUFFIXES)
+
+
+def save_symmetry(result: Symmetry, path: str | os.PathLike[str]) -> Path:
+    """Writes the apex offsets as a table (.csv) or as a plot (.png, .svg, .pdf)."""
+    target = check_output(path, SYMMETRY_SUFFIXES)
+    if target.suffix.lower() != ".csv":
+        save_figure(symmetry_figure(result), target)
+        return target
+    with replacing(target) as draft:
+        header = [field.name for field in dataclasses.fields(ApexOffset)]
+        write_csv(draft, header, map(dataclasses.astuple, result.offsets))
+    return target
+
+
+def symmetry_section(result: Symmetry) -> Section:
+    caption = "The height of each flank's apex above the middle of the groove, with its expanded uncertainty."
+    source = f", from {Path(result.points_file).name}" if result.points_file else ""
+    ball = f", with a ball of radius {result.probe_radius_mm:g} mm" if result.probe_radius_mm else ""
+    blocks: list[str | DataTable | Picture] = [
+        " ".join([f"The {result.part} as measured{source}{ball}.", *bias_note(result)]),
+        summary_table(result),
+        Picture(symmetry_figure(result), caption),
+        offset_table(result),
+        *([budget_table(result)] if result.budget else []),
+    ]
+    finding = Finding(conclusion(result), result.verdict == Verdict.PASS if result.verdict else None)
+    return Section("Apex symmetry", blocks, findings=(finding,), warnings=result.warnings)
+
+
+def symmetry_figure(result: Symmetry) -> Figure:
+    figure = new_figure()
+    axes = figure.subplots()
+    by_tooth = all(each.tooth is not None for each in result.offsets)
+    numbers = [each.tooth or 0 if by_tooth else row for row, each in enumerate(result.offsets, start=1)]
+    distinct = sorted(set(numbers))
+    few = len(distinct) <= 16
+    nudge = 0.08 * min(max(distinct[-1] - distinct[0], 1) / len(distinct), 5) if by_tooth else 0.0
+
+    if result.tolerance_mm is not None:
+        half = 500 * result.tolerance_mm
+        axes.axhspan(-half, half, color=GREEN, alpha=0.1, linewidth=0, label="tolerance zone")
+    axes.axhline(0, color=GREY, linewidth=0.8)
+    axes.axhline(1000 * result.apex_offset_mm, color=GREY, linestyle="--", linewidth=1, label="mean")
+    for flank, marker, colour, way in (("left", "o", BLUE, -1), ("right", "s", ORANGE, 1), (None, "D", BLUE, 0)):
+        mine = [(x + way * nudge, each) for x, each in zip(numbers, result.offsets, strict=True) if each.flank == flank]
+        if not mine:
+            continue
+        axes.errorbar(
+            [x for x, _ in mine],
+            [1000 * each.offset_mm for _, each in mine],
+            [1000 * (each.expanded_uncertainty_mm or 0) for _, each in mine] if result.budget else None,
+            fmt=marker,
+            color=colour,
+            markersize=5 if few else 2.5,
+            capsize=2 * few,
+            linewidth=1,
+            label=f"{flank} flank" if flank else "offset",
+        )
+        for x in [x for x, each in mine if each is result.worst]:
+            axes.plot(x, 1000 * result.worst.offset_mm, "o", color=RED, fillstyle="none", markersize=13, label="worst")
+    if few:
+        axes.set_xticks(distinct)
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.margins(0.08, 0.12)
+    axes.set(xlabel="Tooth" if by_tooth else "Row", ylabel="Apex offset toward +Z, µm")
+    axes.grid(axis="y", alpha=0.25)
+    where = f" at {place_name(result.worst)}" if by_tooth else ""
+    verdict = f": {result.verdict}" if result.verdict else ""
+    axes.set_title(f"Symmetry error {1000 * result.symmetry_error_mm:.1f} µm{where}{verdict}")
+    figure.legend(loc="outside lower center", ncols=5, frameon=False)
+    return figure
