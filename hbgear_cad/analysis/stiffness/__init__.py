@@ -1,0 +1,1 @@
+"""Mesh stiffness, transmission error and load along the contact lines of a pair."""

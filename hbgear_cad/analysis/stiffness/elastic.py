@@ -1,0 +1,63 @@
+"""The default model: both gears as elastic solids, and Hertz's contact between them."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from hbgear_cad.analysis.stiffness.flanks import Flanks
+from hbgear_cad.analysis.stiffness.lines import Slices
+from hbgear_cad.analysis.stiffness.mounting import Member
+from hbgear_cad.analysis.stiffness.path import Path, true_path
+from hbgear_cad.analysis.stiffness.sharing import Springs
+from hbgear_cad.analysis.stiffness.tooth import band_half_width
+from hbgear_cad.geometry.numerics import Floats
+from hbgear_cad.geometry.pair import Mesh
+from hbgear_cad.geometry.part import LOWER
+from hbgear_cad.geometry.profile import Profile
+from hbgear_cad.model.design import Material
+
+
+def flattening(load: Any, curvature: Any, band: Any, material: Material) -> tuple[Any, Any]:
+    """Secant and tangent compliance, in mm²/N, that one flank adds because Hertz's strip is narrower than `band`.
+
+    `load` is in N/mm, `curvature` is both flanks' together, and `band` is the half-width over which the
+    tooth's solution spreads the load. The difference between the two pressures is in equilibrium
+    by itself, so its effect is local, and is that on a half-space.
+    """
+    softness = (1 - material.poisson_ratio**2) / (math.pi * material.youngs_modulus)
+    ratio = math.sqrt(math.e) * band**2 / (8 * softness * load / curvature)
+    secant = softness * np.log1p(ratio)
+    return secant, secant - softness * ratio / (1 + ratio)
+
+
+class ElasticModel:
+    def __init__(self, members: tuple[Member, Member], *, mirrored: bool, fineness: float) -> None:
+        self._members = members
+        self._points = round(160 * fineness)
+        self._flanks = [Flanks(member, mirrored=mirrored, fineness=fineness) for member in members]
+        self.warnings: list[str] = []
+
+    def path(self, mesh: Mesh, gear: Profile, mate: Profile, reach: float) -> Path:
+        return true_path(mesh, gear, mate, reach, self._points)
+
+    def springs(self, slices: Slices) -> Springs:
+        gear = self._members[0]
+        pitches = slices.tooth + (slices.helix == LOWER) * gear.side * gear.part.gear.stagger
+        # The mate's teeth come in the opposite order along the line of action.
+        coupled = self._flanks[0].between(slices, slices.radii[0], pitches)
+        coupled += self._flanks[1].between(slices, slices.radii[1], -pitches)
+
+        slant, sides = math.cos(gear.teeth.beta_b), list(zip(self._members, slices.radii, strict=True))
+        least = 0.05 * gear.teeth.module  # An involute's curvature is infinite on the base circle.
+        curvature = slant * sum(m.teeth.outward / np.maximum(m.teeth.roll_length(r), least) for m, r in sides)
+        curvature = np.maximum(curvature, 1e-6 / gear.teeth.module)
+        bands = np.array([band_half_width(member, member.height(radius)) for member, radius in sides])
+
+        def own(load: Floats) -> tuple[Floats, Floats]:
+            secant, tangent = flattening(load, curvature, bands, gear.material)
+            return secant.sum(axis=0) / slant, tangent.sum(axis=0) / slant
+
+        return Springs(coupled, own)

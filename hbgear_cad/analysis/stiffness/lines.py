@@ -1,0 +1,82 @@
+"""The contact lines at one angle of roll, cut into slices along the face."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from hbgear_cad.analysis.stiffness.mounting import Member
+from hbgear_cad.analysis.stiffness.path import Path
+from hbgear_cad.geometry.numerics import Floats, Ints
+from hbgear_cad.geometry.pair import Mesh
+from hbgear_cad.geometry.part import LOWER, UPPER
+
+
+@dataclass(frozen=True)
+class Slices:
+    """One entry for each slice that may carry load, line by line and outward from the groove. Lengths in mm."""
+
+    helix: Ints
+    tooth: Ints
+    """The gear's tooth, counted in the direction in which it drives."""
+    distance: Floats
+    """From the groove's wall."""
+    width: Floats
+    place: Floats
+    """On the line of action: see `path`."""
+    gap: Floats
+    radii: Floats
+    """Of the contact: the gear's row, then the mate's."""
+
+    @property
+    def lines(self) -> list[slice]:
+        """The entries of each contact line."""
+        starts = np.flatnonzero(np.diff(self.tooth) | np.diff(self.helix)) + 1
+        return [slice(*ends) for ends in zip([0, *starts], [*starts, len(self.tooth)], strict=True)]
+
+
+def cut_slices(
+    mesh: Mesh,
+    members: tuple[Member, Member],
+    path: Path,
+    ends: tuple[float, float],
+    roll: float,
+    *,
+    count: int,
+    mirrored: bool,
+) -> Slices:
+    """`count` slices to a helix, trimmed to the places between `ends`, with the gear turned anticlockwise by `roll`."""
+    gear, teeth = members[0], members[0].teeth
+    edges = np.linspace(0, min(member.part.helix_width for member in members), count + 1)
+    slope = gear.twist * teeth.base_radius
+    pitch_radius = teeth.base_radius / math.cos(mesh.working_angle)
+    centred = teeth.outward * teeth.roll_length(pitch_radius)
+    centred += teeth.base_radius * teeth.involute_half_angle(pitch_radius)
+
+    found = []
+    for helix in (UPPER,) if mirrored else (UPPER, LOWER):
+        at_wall = centred + gear.side * teeth.base_radius * (roll + gear.part.centre_angle(helix, 0.0))
+        span = np.subtract.outer(np.subtract(ends, at_wall), slope * edges[[0, -1]]) / teeth.base_pitch
+        tooth = np.arange(math.ceil(span.min()), math.floor(span.max()) + 1)[:, None]
+        origin = at_wall + tooth * teeth.base_pitch
+        if abs(slope) > 1e-9:
+            first, last = np.sort([(end - origin) / slope for end in ends], axis=0)
+        else:
+            first, last = np.full(origin.shape, -np.inf), np.full(origin.shape, np.inf)
+        low, high = np.maximum(edges[:-1], first), np.minimum(edges[1:], last)
+        for member, radii in zip(members, path.radii, strict=True):  # Chamfers shorten the lines.
+            radius = np.interp(origin + slope * (low + high) / 2, path.place, radii)
+            low = np.maximum(low, member.part.tooth_end(0, radius) * member.part.helix_width)
+            high = np.minimum(high, member.part.tooth_end(1, radius) * member.part.helix_width)
+        kept = high - low > 1e-6 * edges[1]
+        distance = (low + high) / 2
+        lead = sum(each.part.lead_relief(helix, each.side, distance / each.part.helix_width) for each in members)
+        columns = np.broadcast_arrays(helix, tooth, distance, high - low, origin + slope * distance, lead)
+        found.append([column[kept] for column in columns])
+
+    helices, numbers, distance, width, place, lead = (np.concatenate(column) for column in zip(*found, strict=True))
+    gap = np.interp(place, path.place, path.gap) + lead
+    radii = np.array([np.interp(place, path.place, row) for row in path.radii])
+    return Slices(helices, numbers, distance, width, place, gap, radii)

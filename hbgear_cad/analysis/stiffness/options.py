@@ -1,0 +1,69 @@
+"""How a stiffness calculation is set up, and how each gear is held."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from hbgear_cad.analysis.stiffness.mounting import Member
+from hbgear_cad.geometry.numerics import round_down, round_up
+from hbgear_cad.geometry.part import Part
+from hbgear_cad.layout import Layout
+from hbgear_cad.model.errors import InputError
+from hbgear_cad.model.table import Table, key, length
+
+
+class ModelName(StrEnum):
+    ELASTIC = "elastic"
+    SLICES = "slices"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(Table):
+    """The keyword arguments of `mesh_stiffness`, checked."""
+
+    model: ModelName | str = key(ModelName, "The model of the gears' compliance", default=ModelName.ELASTIC)
+    positions: int = key(int, "Angles of roll in one mesh cycle", default=32, low=3, high=1000)
+    fineness: float = key(float, "Scales every resolution of the model", default=1.0, low=1, high=2)
+    clockwise: bool = key(bool, "The gear drives clockwise, seen from +Z", default=False)
+    held_diameter: float | None = length("Where the gear is held", default=None)
+    mate_held_diameter: float | None = length("Where the mate is held", default=None)
+
+
+def mount(layout: Layout, options: Options) -> tuple[tuple[Member, Member], list[str]]:
+    """Both gears as they are held and loaded, and what was assumed or left out on the way."""
+    assert layout.mate
+    assert layout.mesh
+    side = -1 if options.clockwise else 1
+    warnings: list[str] = []
+    members = []
+    for part, name, loaded in (
+        (layout.gear, "held_diameter", side),
+        (layout.mate, "mate_held_diameter", side * layout.mesh.sense),
+    ):
+        radius = _held_radius(part, name, getattr(options, name), warnings)
+        members.append(Member(part, layout.design.material, loaded, radius))
+        if ignored := [table for table in ("keyway", "hub", "shaft") if getattr(part.gear, table)]:
+            warnings.append(f"The stiffness leaves out the {part.teeth.name}'s {' and '.join(ignored)}.")
+    return (members[0], members[1]), warnings
+
+
+def _held_radius(part: Part, name: str, given: float | None, warnings: list[str]) -> float:
+    teeth = part.teeth
+    if given is None and not part.back_radius:
+        warnings.append(
+            f"The {teeth.name} has no bore, so it is taken to be held on half its root diameter, "
+            f"{teeth.root_radius:.3f} mm. The stiffness depends on that: set the held diameter to change it."
+        )
+        return teeth.root_radius / 2
+    if given is None:
+        return part.back_radius
+    near = teeth.root_radius - teeth.outward * 0.1 * teeth.module
+    low, high = sorted((2 * near, 2 * part.back_radius or 0.02 * teeth.root_radius))
+    if not low <= given <= high:
+        raise InputError(
+            name,
+            f"is {given:g} mm, which is not in the {teeth.name}'s body. "
+            f"Give {round_up(low - 1e-5):g} to {round_down(high + 1e-5):g} mm.",
+        )
+    return given / 2

@@ -1,0 +1,171 @@
+"""The tip relief that makes the transmission error least at the design torque."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from scipy.optimize import minimize
+
+from hbgear_cad.analysis.stiffness.cycle import summarise
+from hbgear_cad.analysis.stiffness.options import Options
+from hbgear_cad.analysis.stiffness.result import MeshStiffness
+from hbgear_cad.analysis.stiffness.solver import Solver
+from hbgear_cad.geometry.numerics import Floats
+from hbgear_cad.geometry.profile import Kind, Profile, make_profile
+from hbgear_cad.model.design import Design
+from hbgear_cad.model.errors import InputError
+from hbgear_cad.model.modifications import Relief
+from hbgear_cad.model.table import rules
+
+TORQUE_SHARES = np.arange(1, 16) / 10
+"""The torques at which the choice is shown, as shares of the design's."""
+MOST_AMOUNT = 2.0
+"""The deepest relief that is tried, times the unrelieved pair's deflection."""
+GRID = 6
+
+
+@dataclass(frozen=True, eq=False)
+class ReliefChoice:
+    """One tip relief for both gears. Transmission errors are peak to peak, in µm.
+
+    `design` is the given one with this relief in place of any tip relief that it had, and `stiffness` is its cycle.
+    The three `sweep` arrays show the choice, and teeth with no tip relief, over a range of torque.
+    """
+
+    amount_um: float
+    length_mm: float
+    order: float
+    transmission_error_um: float
+    unrelieved_transmission_error_um: float
+    peak_load_n_per_mm: float
+    unrelieved_peak_load_n_per_mm: float
+    sweep_torque_nm: Floats = field(repr=False)
+    sweep_transmission_error_um: Floats = field(repr=False)
+    sweep_unrelieved_transmission_error_um: Floats = field(repr=False)
+    design: Design = field(repr=False)
+    stiffness: MeshStiffness = field(repr=False)
+    warnings: tuple[str, ...]
+
+
+def choose_relief(
+    design: Design,
+    *,
+    order: float = 2.0,
+    model: str = "elastic",
+    positions: int = 32,
+    fineness: float = 1.0,
+    clockwise: bool = False,
+    held_diameter: float | None = None,
+    mate_held_diameter: float | None = None,
+) -> ReliefChoice:
+    """Finds the amount and length of tip relief, alike on both gears, with the least transmission error.
+
+    `order` is the relief's power: 1 is linear and 2 parabolic. Root relief and lead modifications stay
+    as they are. The other options are those of `mesh_stiffness`.
+    """
+    order = rules(Relief)["order"].check("order", order)
+    options = Options(
+        model=model,
+        positions=positions,
+        fineness=fineness,
+        clockwise=clockwise,
+        held_diameter=held_diameter,
+        mate_held_diameter=mate_held_diameter,
+    )
+    plain = Solver(_with_relief(design, None), options)
+    before = summarise(plain, plain.load.torque)
+    deepest = min(MOST_AMOUNT * before.mean_transmission_error_um, rules(Relief)["amount_um"].high)
+    longest = 0.9 * min(_room(profile) for profile in plain.profiles)
+    relief: Relief | None = _search(plain, order, deepest, longest)
+
+    chosen = Solver(_with_relief(design, relief), options)
+    after = summarise(chosen, chosen.load.torque)
+    if after.transmission_error_um >= before.transmission_error_um:
+        relief, chosen, after = None, plain, before
+    torques = plain.load.torque * TORQUE_SHARES
+    return ReliefChoice(
+        amount_um=relief.amount_um if relief else 0.0,
+        length_mm=relief.length or 0.0 if relief else 0.0,
+        order=order,
+        transmission_error_um=after.transmission_error_um,
+        unrelieved_transmission_error_um=before.transmission_error_um,
+        peak_load_n_per_mm=after.peak_load_n_per_mm,
+        unrelieved_peak_load_n_per_mm=before.peak_load_n_per_mm,
+        sweep_torque_nm=torques,
+        sweep_transmission_error_um=np.array([_ripple(chosen, torque) for torque in torques]),
+        sweep_unrelieved_transmission_error_um=np.array([_ripple(plain, torque) for torque in torques]),
+        design=chosen.layout.design,
+        stiffness=after,
+        warnings=(*after.warnings, *_cautions(relief, deepest, longest, before, after)),
+    )
+
+
+def _with_relief(design: Design, relief: Relief | None) -> Design:
+    if not isinstance(design, Design) or design.mate is None:
+        return design  # The solver says what is missing.
+    return replace(design, gear=replace(design.gear, tip_relief=relief), mate=replace(design.mate, tip_relief=relief))
+
+
+def _room(profile: Profile) -> float:
+    """The radial length of the plain involute, which is what a tip relief can take."""
+    involute = [segment for segment in profile.segments if segment.kind == Kind.INVOLUTE]
+    room = abs(profile.teeth.tip_radius - abs(involute[0].curve(0.0))) if involute else 0.0
+    if room < 0.15:
+        raise InputError(
+            f"{profile.teeth.name}.{'root_relief' if profile.teeth.gear.root_relief else 'addendum'}",
+            f"leaves {room:.3f} mm of involute, too little for a tip relief. Leave at least 0.15 mm.",
+        )
+    return float(room)
+
+
+def _ripple(solver: Solver, torque: float, profiles: tuple[Profile, Profile] | None = None) -> float:
+    return 1000 * float(np.ptp([position.approach for position in solver.solve(solver.rolls, torque, profiles)]))
+
+
+def _search(solver: Solver, order: float, deepest: float, longest: float) -> Relief:
+    """The error has several valleys, so a grid finds the two best, and a simplex goes down each."""
+
+    def relief_at(shares: Floats) -> Relief:
+        amount, length = (float(f"{size:.3g}") for size in shares * (deepest, longest))  # As a drawing would give them.
+        return Relief(amount_um=amount, length=length, order=order)
+
+    known: dict[Relief, float] = {}
+
+    def ripple(shares: Floats) -> float:
+        relief = relief_at(shares)
+        if relief not in known:
+            gear, mate = (
+                make_profile(replace(each.teeth, gear=replace(each.teeth.gear, tip_relief=relief)))
+                for each in solver.profiles
+            )
+            known[relief] = _ripple(solver, solver.load.torque, (gear, mate))
+        return known[relief]
+
+    steps = (np.arange(GRID) + 0.5) / GRID
+    grid = sorted((np.array([amount, length]) for amount in steps for length in steps), key=ripple)
+    apart = next(shares for shares in grid if np.abs(shares - grid[0]).max() > 1.5 / GRID)
+    for start in (grid[0], apart):
+        simplex = start + np.array([[0, 0], [1, 0], [0, 1]]) * np.sign(0.5 - start) * 0.5 / GRID
+        limits = {"initial_simplex": simplex, "xatol": 0.004, "fatol": np.inf, "maxfev": 60}
+        minimize(ripple, start, method="Nelder-Mead", bounds=[(0.01, 1), (0.08, 1)], options=limits)
+    return min(known, key=lambda relief: known[relief])
+
+
+def _cautions(
+    relief: Relief | None, deepest: float, longest: float, before: MeshStiffness, after: MeshStiffness
+) -> list[str]:
+    if relief is None:
+        return ["No tip relief of this order lowers the transmission error at this torque."]
+    found = []
+    if relief.amount_um > 0.99 * deepest or (relief.length or 0) > 0.99 * longest:
+        found.append(
+            f"The choice lies on the edge of the search, which went to {deepest:.3g} µm and {longest:.3g} mm. "
+            "Try another order."
+        )
+    if after.peak_load_n_per_mm > 1.1 * before.peak_load_n_per_mm:
+        found.append(
+            f"This relief raises the peak load from {before.peak_load_n_per_mm:.0f} to "
+            f"{after.peak_load_n_per_mm:.0f} N/mm. Check the flanks' strength."
+        )
+    return found

@@ -1,0 +1,95 @@
+"""Plots of a pair's mesh stiffness, and of a chosen relief."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from hbgear_cad.analysis.stiffness.result import MeshStiffness
+from hbgear_cad.report.figures import BLUE, GREEN, GREY, ORANGE, new_figure
+
+if TYPE_CHECKING:
+    from hbgear_cad.analysis.stiffness.relief_choice import ReliefChoice
+
+_ROLL = "Roll of the gear, °"
+_STIFFNESS = "N/(mm µm)"
+
+
+def stiffness_figure(result: MeshStiffness) -> Figure:
+    """The curves above the loads, on one sheet."""
+    figure = new_figure(7, 8)
+    rows = figure.add_gridspec(2, 1, height_ratios=(4.5, 3))
+    draw_curves(figure.add_subfigure(rows[0]), result)
+    draw_loads(figure.add_subfigure(rows[1]), result)
+    return figure
+
+
+def draw_curves(figure: Any, result: MeshStiffness) -> None:
+    (total, single), (error, length) = figure.subplots(2, 2)
+    curve, step = result.curve, result.curve.roll_deg[1]
+    roll = step * np.arange(len(curve.roll_deg) + 1)
+
+    def cycle(axes: Any, values: Any, **style: Any) -> None:
+        axes.plot(roll, np.append(values, values[0]), **{"color": BLUE} | style)
+
+    cycle(total, curve.stiffness, label="secant")
+    cycle(total, curve.tangent_stiffness, color=ORANGE, linestyle="--", label="tangent")
+    total.axhline(result.iso_mesh_stiffness, color=GREY, linestyle=":", label="ISO c_γα")
+    passage = np.concatenate([[0], curve.pair_stiffness.ravel(), [0]])
+    first, last = np.flatnonzero(passage)[[0, -1]]
+    single.plot(abs(step) * np.arange(last - first + 3), passage[first - 1 : last + 2], color=BLUE, label="its share")
+    single.axhline(result.iso_single_stiffness, color=GREY, linestyle=":", label="ISO c′")
+    cycle(error, curve.transmission_error_um)
+    cycle(length, curve.contact_length_mm)
+    _dress(total, "Mesh stiffness", _ROLL, _STIFFNESS)
+    _dress(single, "One tooth pair", "Roll since it came into contact, °", _STIFFNESS)
+    _dress(error, "Static transmission error", _ROLL, "µm")
+    _dress(length, "Length of the contact lines", _ROLL, "mm")
+    for axes in (total, single):
+        low, high = axes.get_ylim()
+        axes.set_ylim(low, high + 0.22 * (high - low))
+        axes.legend(fontsize=7, ncols=3, loc="upper center", frameon=False, columnspacing=1, handlelength=1.6)
+
+
+def draw_loads(figure: Any, result: MeshStiffness) -> None:
+    flank, lines = figure.subplots(1, 2)
+    loads = result.loads
+    order = np.argsort(loads.load_n_per_mm)  # The highest loads are drawn last, and so are seen.
+    dots = flank.scatter(
+        loads.z_mm[order], loads.diameter_mm[order], c=loads.load_n_per_mm[order], s=7, vmin=0, lw=0, rasterized=True
+    )
+    figure.colorbar(dots, ax=flank).ax.tick_params(labelsize=8)
+    _dress(flank, "Load on the gear's flank, N/mm", "Z, mm", "Diameter, mm")
+    flank.grid(visible=False)
+
+    worst = loads.position[order[-1]]
+    for pair in np.unique(loads.pair[loads.position == worst]):
+        for helix in (loads.z_mm > 0, loads.z_mm < 0):
+            line = (loads.position == worst) & (loads.pair == pair) & helix
+            lines.plot(loads.z_mm[line], loads.load_n_per_mm[line], color=(BLUE, ORANGE, GREEN)[pair % 3])
+    lines.set_ylim(bottom=0)
+    _dress(lines, f"Contact lines at the peak, {result.curve.roll_deg[worst]:.2f}° of roll", "Z, mm", "N/mm")
+
+
+def relief_figure(choice: ReliefChoice) -> Figure:
+    figure = new_figure(7, 3.6)
+    axes = figure.subplots()
+    label = f"tip relief {choice.amount_um:g} µm over {choice.length_mm:g} mm, order {choice.order:g}"
+    axes.plot(choice.sweep_torque_nm, choice.sweep_unrelieved_transmission_error_um, "o-", color=GREY, ms=3)
+    axes.plot(choice.sweep_torque_nm, choice.sweep_transmission_error_um, "o-", color=BLUE, ms=3)
+    axes.axvline(choice.stiffness.torque_nm, color=ORANGE, linestyle="--", linewidth=1)
+    axes.legend(["no tip relief", label, "design torque"], fontsize=8)
+    axes.set(xlim=(0, None), ylim=(0, None))
+    _dress(axes, "Static transmission error, peak to peak", "Torque on the gear, N m", "µm")
+    return figure
+
+
+def _dress(axes: Any, title: str, x: str, y: str) -> None:
+    axes.set_title(title, fontsize=9)
+    axes.set_xlabel(x, fontsize=8)
+    axes.set_ylabel(y, fontsize=8)
+    axes.tick_params(labelsize=8)
+    axes.ticklabel_format(useOffset=False)
+    axes.grid(alpha=0.25)
