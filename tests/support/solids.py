@@ -65,7 +65,7 @@ def assert_watertight(path, solid_volume, tolerance, *, holes):
 
 
 def assert_sound(design, folder, *, suffix=".step"):
-    """One valid solid after a round trip through STEP or BREP, flat-ended and of the stated width, and a watertight STL.
+    """One valid solid after a STEP or BREP round trip, flat-ended and of the stated width, and a watertight STL.
 
     Returns the gear's solid as it was read back.
     """

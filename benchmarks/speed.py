@@ -1,0 +1,112 @@
+"""The solid, the STL and the command against their yardsticks, all in one run.
+
+python -m benchmarks.speed
+"""
+
+from __future__ import annotations
+
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+
+from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.StlAPI import StlAPI_Writer
+
+import hbgear_cad as hb
+from benchmarks import peers
+from hbgear_cad.cad.solid import make_solid
+from hbgear_cad.cad.step import Component, write_step
+from hbgear_cad.formats.mesh_files import MeshComponent, write_mesh
+from hbgear_cad.layout import lay_out
+from hbgear_cad.mesh.triangles import triangulate
+from tests.support.designs import EXAMPLES, reference
+
+# Resident memory that one solid adds to a process, in kB. The kernel's own is invisible to tracemalloc.
+SOLID_MEMORY = """
+import re, sys, pathlib, hbgear_cad as hb
+from tests.support.designs import reference
+def status(name): return int(re.search(name + r":\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
+hb.build_solid(reference(teeth=5, bore=0))
+pathlib.Path("/proc/self/clear_refs").write_text("5")
+before = status("VmRSS")
+solid = hb.build_solid(reference(teeth=int(sys.argv[1])))
+print(status("VmHWM") - before)
+"""
+
+
+def seconds(job: Callable[[], object], repeats: int = 7) -> float:
+    """The median time."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        job()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def write_stl(design: hb.Design, path: Path) -> None:
+    write_mesh(path, [MeshComponent("gear", *triangulate(lay_out(design).gear, 0.01))])
+
+
+def against_the_kernels_mesher(folder: Path) -> None:
+    def kernel() -> None:
+        solid = make_solid(lay_out(reference()).gear)
+        BRepMesh_IncrementalMesh(solid, 0.01, False, 0.5, True)
+        writer = StlAPI_Writer()
+        writer.ASCIIMode = False
+        writer.Write(solid, str(folder / "kernel.stl"))
+
+    ours, theirs = seconds(lambda: write_stl(reference(), folder / "ours.stl")), seconds(kernel, 3)
+    counts = [((folder / name).stat().st_size - 84) // 50 for name in ("ours.stl", "kernel.stl")]
+    print(f"STL at 0.01 mm: {ours:.3f} s for {counts[0]:,} triangles; Open CASCADE, {theirs:.2f} s for {counts[1]:,}.")
+    print(f"  {theirs / ours:.0f} times as fast.")
+
+
+def whole_processes(folder: Path) -> None:
+    def process(*arguments: object) -> float:
+        command = [sys.executable, *map(str, arguments)]
+        return seconds(lambda: subprocess.run(command, cwd=folder, check=True, capture_output=True), 5)
+
+    yardstick = process("-c", "import cadquery")
+    print(f"import cadquery: {yardstick:.2f} s.")
+    for name in ("groove", "build"):
+        took = process("-m", "hbgear_cad", name, EXAMPLES / "pinion.toml")
+        print(f"  hbgear {name}: {took:.2f} s, {took / yardstick:.2f} of that.")
+
+
+def costs(teeth: int, folder: Path) -> dict[str, float]:
+    design = reference(teeth=teeth)
+    body = [Component("gear", make_solid(lay_out(design).gear))]
+    tracemalloc.start()
+    write_stl(design, folder / "gear.stl")
+    stl_memory = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return {
+        "solid, s": seconds(lambda: hb.build_solid(design)),
+        "solid, MB": int(subprocess.check_output([sys.executable, "-c", SOLID_MEMORY, str(teeth)])) / 1024,
+        "STL, s": seconds(lambda: write_stl(design, folder / "gear.stl")),
+        "STL, MB": stl_memory / 2**20,
+        "STEP, s": seconds(lambda: write_step(folder / "gear.step", "gear", body), 3),
+    }
+
+
+def ten_times_the_teeth(folder: Path) -> None:
+    small, large = costs(34, folder), costs(340, folder)
+    for name in small:
+        print(f"z 34 to 340, {name}: {small[name]:.3g} to {large[name]:.3g}, {large[name] / small[name]:.1f} times.")
+
+
+def main() -> None:
+    peers.main()
+    with tempfile.TemporaryDirectory() as folder:
+        for study in (against_the_kernels_mesher, whole_processes, ten_times_the_teeth):
+            study(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
