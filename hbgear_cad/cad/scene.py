@@ -10,7 +10,7 @@ from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Shape
 
 from hbgear_cad.cad.measure import Envelope, common, height_range, helix_envelopes, members
-from hbgear_cad.cad.verify import envelope_solid, hob_at_stroke_end
+from hbgear_cad.cad.verify import collision, envelope_solid, hob_at_stroke_end
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.model.hob import Hob
@@ -25,10 +25,8 @@ def hob_solids(part: Part, solid: TopoDS_Shape, hob: Hob, helix: int) -> dict[st
     other = envelopes[-helix]
     tool = hob_at_stroke_end(part, hob, helix, envelopes[helix].wall)
     low, high = height_range(tool)
-    overlaps = {
-        "intersection": common(tool, envelope_solid(Envelope(other.tip_radius, low - 1, high + 1))),
-        "collision": common(tool, envelope_solid(other)),
-    }
+    inside = common(tool, envelope_solid(Envelope(other.tip_radius, low - 1, high + 1)))
+    overlaps = {"intersection": inside, "collision": collision(inside, other)}
     solids = {name: next(members(shape, TopAbs_ShapeEnum.TopAbs_SOLID)) for name, shape in overlaps.items() if shape}
     return {"hob": tool} | solids
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox, BRepPrimAPI_MakeCylinder
 from OCP.gp import gp_Ax2, gp_Dir, gp_Pnt
 from OCP.TopoDS import TopoDS_Shape, TopoDS_Solid
 
@@ -57,6 +57,16 @@ def envelope_solid(envelope: Envelope) -> TopoDS_Solid:
     return BRepPrimAPI_MakeCylinder(frame, envelope.tip_radius, abs(envelope.end - envelope.wall)).Solid()
 
 
+def collision(inside: TopoDS_Shape | None, envelope: Envelope) -> TopoDS_Shape | None:
+    """The part of `inside`, the hob within the endless tip cylinder, that lies in a helix's envelope.
+
+    It is cut off by planes. The hob against the short cylinder itself can miss an overlap of 0.03 mm.
+    """
+    side, (low, high) = 2 * envelope.tip_radius, sorted((envelope.wall, envelope.end))
+    slab = BRepPrimAPI_MakeBox(gp_Pnt(-side, -side, low), gp_Pnt(side, side, high)).Solid()
+    return common(inside, slab) if inside else None
+
+
 def _cut(part: Part, hob: Hob, helix: int) -> Hobbing:
     return set_up(part.teeth, hob)[HELICES.index(helix)]
 
@@ -89,7 +99,7 @@ def _check_helix(plan: HelixPlan, part: Part, hob: Hob, helix: int, envelopes: d
         plan,
         kernel_reach_mm=helix * (crossing - farthest),
         kernel_clearance_mm=helix * (farthest - other.wall),
-        kernel_collides=common(hob_solid, envelope_solid(other)) is not None,
+        kernel_collides=collision(inside, other) is not None,
     )
 
 
