@@ -67,11 +67,14 @@ def read_hob_list(path: str | os.PathLike[str]) -> tuple[tuple[ShopHob, ...], tu
     name, (header, rows) = sheet.name, _table(sheet)
     columns = _columns(name, header)
     hobs: list[ShopHob] = []
+    handless = 0
     for line, cells in rows:
         if cells == header or (cells[0].startswith("#") and not any(cells[1:])):
             continue
         try:
-            hobs.append(_hob(columns, cells, sheet.separator))
+            values = _values(columns, cells, sheet.separator)
+            hobs.append(_hob(values))
+            handless += "hand" not in values
         except InputError as error:
             raise sheet.error(line, str(error)) from None
     if not hobs:
@@ -81,6 +84,8 @@ def read_hob_list(path: str | os.PathLike[str]) -> tuple[tuple[ShopHob, ...], tu
         notes.append(f"These columns of the hob list are not known, and are ignored: {', '.join(ignored[:20])}.")
     if unknown := sum(each.hob.starts is None and each.hob.lead_angle is None for each in hobs):
         notes.append(f"The list gives no starts for {unknown} of its hobs, so one start is assumed.")
+    if handless:
+        notes.append(f"The list gives no hand for {handless} of its hobs, so right hand is assumed.")
     return tuple(hobs), tuple(notes)
 
 
@@ -121,7 +126,8 @@ def _columns(name: str, header: list[str]) -> list[_Column]:
     return columns
 
 
-def _hob(columns: list[_Column], cells: list[str], separator: str) -> ShopHob:
+def _values(columns: list[_Column], cells: list[str], separator: str) -> dict[str, Any]:
+    """A row's filled cells by key, with lengths in mm."""
     if len(cells) > len(columns):
         raise InputError("the row", "has more cells than the header. Quote any cell that holds a comma.")
     values: dict[str, Any] = {}
@@ -134,6 +140,10 @@ def _hob(columns: list[_Column], cells: list[str], separator: str) -> ShopHob:
             text = (cell.replace(",", ".") if separator == ";" else cell).lstrip("Øø⌀'")
             inches = column.key in _LENGTHS and column.unit in _INCHES
             values[column.key] = _NUMBER.check(column.key, text) * MM_PER_INCH if inches else text
+    return values
+
+
+def _hob(values: dict[str, Any]) -> ShopHob:
     if "hand" in values:
         values["hand"] = _HANDS.get(re.sub(r"[\s_.-]", "", values["hand"].lower()), values["hand"])
     if pitch := values.pop("diametral_pitch", None):

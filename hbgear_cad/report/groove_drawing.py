@@ -12,7 +12,7 @@ from hbgear_cad.geometry.part import HELICES, Part
 from hbgear_cad.groove.hobbing import Hobbing
 from hbgear_cad.groove.outlines import axial_section, governing_angle
 from hbgear_cad.groove.plan import HELIX_NAMES
-from hbgear_cad.groove.wording import millimetres
+from hbgear_cad.groove.wording import millimetres, need, spare
 from hbgear_cad.report.figures import BLUE, GREEN, GREY, RED, new_figure
 
 _TEXT = 8
@@ -42,8 +42,8 @@ def hob_figure(part: Part, cut: Hobbing, ends: tuple[float, float], helix: int) 
     colour = GREEN if clearance >= 0 else RED
     plot.plot(nearest, tip, "o", color=colour, markersize=5, zorder=6)
     plot.plot([crossing] * 2, [part.teeth.root_radius, level + 0.3 * size], "-.", color=BLUE, linewidth=0.6, zorder=4)
-    gap = f"clearance {millimetres(clearance)}" if clearance >= 0 else f"overlap {millimetres(-clearance)}"
-    _dimension(plot, nearest, crossing, tip, level, f"reach {millimetres(float(cut.reach.height))}")
+    gap = f"clearance {spare(clearance)}" if clearance >= 0 else f"overlap {need(-clearance)}"
+    _dimension(plot, nearest, crossing, tip, level, f"reach {millimetres(float(cut.reach.height))}", beside=-helix)
     _dimension(plot, crossing, helix * half, tip, level, f"overrun {millimetres(float(cut.overrun))}", beside=helix)
     _dimension(plot, -helix * half, nearest, tip, level + 0.15 * size, gap, beside=-helix, colour=colour)
     return figure
@@ -53,9 +53,9 @@ def _sheet(part: Part, left: float, right: float, top: float) -> tuple[Figure, A
     """The gear's half section between two heights, from inside the body out to the radius `top`."""
     teeth, half, span = part.teeth, part.groove_width / 2, right - left
     bottom = part.groove_radius - teeth.outward * 0.1 * span
-    figure = new_figure(7, min(5.9 * abs(top - bottom) / span, 4.5) + 0.1)
+    figure = new_figure(7, min(5.7 * abs(top - bottom) / span, 4.5) + 0.1)
     figure.set_layout_engine("none")
-    plot = figure.add_axes((0.005, 0.02, 0.835, 0.96))
+    plot = figure.add_axes((0.005, 0.02, 0.815, 0.96))
     plot.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", xticks=[], yticks=[])
     plot.spines[:].set_visible(False)
 
@@ -118,12 +118,12 @@ def _dimension(
     past = math.copysign(0.008 * span, level - base)
     plot.vlines([low, high], base, level + past, colors=colour, linewidth=0.5, zorder=5)
     short = high - low < 0.16 * span
-    tails = (low - 0.03 * span, high + 0.03 * span) if short else (high, low)
+    tails = (low - 0.03 * span, high + 0.03 * span) if short else ((low + high) / 2,) * 2
     arrow = {"arrowstyle": "-|>", "color": colour, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 7}
     for head, tail in zip((low, high), tails, strict=True):
         plot.annotate("", (head, level), (tail, level), arrowprops=arrow, zorder=5)
-    plot.plot([low, high], [level, level], color=colour, linewidth=0.6, zorder=5)
     place, align = (low + high) / 2, "center"
     if short:
+        plot.plot([low, high], [level, level], color=colour, linewidth=0.6, zorder=5)
         place, align = (low - 0.035 * span, "right") if beside < 0 else (high + 0.035 * span, "left")
     plot.text(place, level, text, ha=align, va="center", fontsize=_TEXT, color=colour, bbox=_PAPER, zorder=7)
