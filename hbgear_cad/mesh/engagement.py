@@ -75,7 +75,7 @@ def engage(gear: Part, mate: Part, pair: Mesh, roll: float, side: int) -> Engage
         gap = _relief(gear, helix, side, on_path, depths)
         gap += _relief(mate, helix, mate_side, pair.other_roll(pair.gear, on_path), depths)
         gaps.append(gap[rolls == on_path].min(initial=gap.max()))
-    return Engagement(Stance(0.0, roll, side, own), Stance(axis, turn, mate_side, others), float(min(gaps)))
+    return Engagement(Stance(0.0, roll, side, own), Stance(axis, turn, mate_side, others), max(float(min(gaps)), 0.0))
 
 
 def _relief(part: Part, helix: int, side: int, rolls: Any, depths: Floats) -> Floats:
