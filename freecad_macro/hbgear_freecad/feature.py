@@ -36,6 +36,7 @@ class Feature(Stateless):
     """The proxy of a Part::FeaturePython. `declared` gives its properties: type, group, tool tip and flags."""
 
     declared: ClassVar[dict[str, tuple[str, str, str, int]]] = {}
+    visible = True
 
     @classmethod
     def create(cls, document: Any, name: str) -> Any:
@@ -53,6 +54,10 @@ class Feature(Stateless):
             from hbgear_freecad.view import attach_view
 
             attach_view(obj)
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        if name in ("Proxy", "Visibility") and "Restore" in obj.State:
+            self.visible = obj.Visibility  # FreeCAD goes on to hide whatever was saved without a window.
 
     def onDocumentRestored(self, obj: Any) -> None:
         touched = "Touched" in obj.State

@@ -62,6 +62,7 @@ class HerringboneGear(Feature):
             self._driven_before = frozenset(properties.expressions(obj))
 
     def onChanged(self, obj: Any, name: str) -> None:
+        super().onChanged(obj, name)
         if "Restore" in obj.State or obj.Document.Restoring:
             return
         key, switched = BY_NAME.get(name), BY_SWITCH.get(name)

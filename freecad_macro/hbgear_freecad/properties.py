@@ -78,6 +78,8 @@ def add_missing(gear: Any, table: Key = ROOT) -> None:
             gear.addProperty("App::PropertyBool", key.switch, _group(key), f"Whether {key.dotted} is given")
         if not key.is_table and key.name not in present:
             _add_value(gear, key)
+        elif issubclass(key.rule.kind, StrEnum):
+            _add_choices(gear, key)
         for member in members(gear, key):
             add(member)
 
@@ -95,6 +97,14 @@ def _add_value(gear: Any, key: Key) -> None:
         setattr(gear, key.name, [member.value for member in rule.kind])
     if key.default not in (None, MISSING, ()):
         put(gear, key, key.default)
+
+
+def _add_choices(gear: Any, key: Key) -> None:
+    known, chosen = gear.getEnumerationsOfProperty(key.name), value(gear, key)
+    assert issubclass(key.rule.kind, StrEnum)
+    if added := [member.value for member in key.rule.kind if member.value not in known]:
+        setattr(gear, key.name, known + added)
+        setattr(gear, key.name, chosen)
 
 
 def _group(key: Key) -> str:

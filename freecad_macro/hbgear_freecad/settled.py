@@ -10,8 +10,9 @@ import FreeCAD
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.geometry.rack import Rack
 from hbgear_cad.layout import Layout, lay_out
-from hbgear_cad.model.errors import InputError
+from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.gear import MM_PER_INCH
+from hbgear_cad.model.table import Rule
 from hbgear_freecad import properties, verdict
 from hbgear_freecad.keys import BY_DOTTED, BY_NAME, Key
 
@@ -38,10 +39,14 @@ def settle(gear: Any) -> Layout:
 def evaluate(gear: Any, key: Key, expression: str) -> float:
     """An expression's value in the key's unit. FreeCAD itself would drop a wrong unit, and take 10 µm as 0.01."""
     try:
-        result = FreeCAD.Units.Quantity(gear.evalExpression(expression))
+        result = gear.evalExpression(expression)
     except Exception as error:  # noqa: BLE001 (FreeCAD's parser and evaluator raise many kinds.)
         reason = error.args[0].get("sErrMsg") if error.args and isinstance(error.args[0], dict) else error
         raise InputError(key.dotted, f"has an expression that fails: {' '.join(str(reason).split())}") from None
+    if isinstance(result, int | float):
+        return Rule(float, "").check(key.dotted, result)
+    if not isinstance(result, FreeCAD.Units.Quantity):
+        raise InputError(key.dotted, f"has an expression that gives {shown(result)}. Make it give a number.")
     plain = FreeCAD.Units.Unit()
     if result.Unit not in (plain, getattr(gear, key.name).Unit if properties.has_unit(key) else plain):
         wanted = f"is in {key.rule.unit}" if properties.has_unit(key) else "is a plain number"

@@ -10,14 +10,17 @@ import FreeCAD
 from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.table import Rule
 
-_NUMBER_AND_UNIT = re.compile(r"([+\-−]?[\d.,]+(?:[eE][+-]?\d+)?)(?:\s*/\s*([1-9]\d*))?\s*([^\W\d]+|[\"'°])?")
-_MICROMETRE = 1e-3
+_NUMBER_AND_UNIT = re.compile(r"([+\-−]?[\d.,]+(?:[eE][+-]?\d+)?)(?:\s*/\s*([1-9]\d{0,8}))?\s*([^\W\d]+|[\"'°])?")
+# FreeCAD's own symbols. Its parser is not given the user's text: in 0.20, mixed units crash the program.
+_LENGTHS = {"mm": 1.0, "cm": 10.0, "dm": 100.0, "m": 1000.0, "in": 25.4, '"': 25.4, "ft": 304.8, "'": 304.8}
+_LENGTHS |= dict.fromkeys(("um", "µm", "μm"), 1e-3) | dict.fromkeys(("thou", "mil"), 0.0254)
+_ANGLES = {"°": 1.0, "º": 1.0, "deg": 1.0, "rad": math.degrees(1), "gon": 0.9}
 
 
 def length_unit() -> tuple[str, float]:
     """The unit in which FreeCAD shows a length of a gear's size, and its size in mm."""
-    _, size, symbol = FreeCAD.Units.Quantity(50.0, FreeCAD.Units.Length).getUserPreferred()
-    return ("in", 25.4) if symbol in ("in", '"', "'", "ft") else (symbol, size)
+    symbol = FreeCAD.Units.Quantity(50.0, FreeCAD.Units.Length).getUserPreferred()[-1]
+    return (symbol, _LENGTHS[symbol]) if symbol in ("mm", "cm", "m") else ("in", _LENGTHS["in"])
 
 
 def length_text(millimetres: float, *, up: bool = False) -> str:
@@ -50,14 +53,9 @@ def _shown_unit(rule: Rule) -> tuple[str, float]:
 
 
 def _size(name: str, rule: Rule, symbol: str) -> float:
-    """The size of one of FreeCAD's units, in the key's own unit."""
-    kind = FreeCAD.Units.Angle if rule.unit == "degrees" else FreeCAD.Units.Length
-    spelling = {"μm": "um", "°": "deg", "º": "deg", "inch": "in"}.get(symbol, symbol)
-    try:
-        unit = FreeCAD.Units.Quantity(f"1 {spelling}")
-    except ValueError:
-        unit = None
-    if unit is None or unit.Unit != kind:
+    """The size of a unit, in the key's own."""
+    known = _ANGLES if rule.unit == "degrees" else _LENGTHS
+    if symbol not in known:
         examples = "° or rad" if rule.unit == "degrees" else "mm, um or in"
         raise InputError(name, f"has the unit {shown(symbol)}. Use one such as {examples}.")
-    return float(unit.Value) / (_MICROMETRE if rule.unit == "µm" else 1.0)
+    return known[symbol] / known.get(rule.unit, 1.0)

@@ -71,7 +71,8 @@ class HobAtStrokeEnd(Feature):
 
     def build(self, obj: Any) -> None:
         shape = Part.makeCompound([_Stroke.of(obj).hob()])
-        obj.Placement = obj.Source.Placement
+        away_from_mesh = FreeCAD.Placement(Vector(), Vector(0, 0, 1), 180 if part_of(obj.Source)[0].mesh else 0)
+        obj.Placement = obj.Source.Placement.multiply(away_from_mesh)
         obj.Shape = shape
 
 
@@ -114,7 +115,7 @@ class HobIntersection(Feature):
             f"{'agree' if obj.Agrees else 'DISAGREE'}. The hob {'cuts into' if obj.Collides else 'clears'} "
             f"the other helix by {length_text(abs(clearance))}."
         )
-        obj.Placement = gear.Placement
+        obj.Placement = hob.Placement
         obj.Shape = Part.makeCompound(common.Solids)
 
 

@@ -64,9 +64,8 @@ def attach_view(obj: Any) -> None:
     view = obj.ViewObject
     if isinstance(view.Proxy, View):
         return
-    visible = obj.Visibility
     view.Proxy = View()
-    view.Visibility = visible
+    view.Visibility = obj.Proxy.visible
     view.LineWidth = 1.0  # At the usual 2, the edges hide small teeth.
     if is_a(obj, HobAtStrokeEnd):
         view.ShapeColor, view.Transparency = (0.25, 0.5, 0.85), 65

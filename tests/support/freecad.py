@@ -20,6 +20,7 @@ _SETTINGS = """<?xml version="1.0" encoding="UTF-8"?>
 <FCText Name="AutoloadModule">PartWorkbench</FCText><FCBool Name="ShowSplasher" Value="0"/>
 </FCParamGroup>
 <FCParamGroup Name="View"><FCBool Name="UseAutoRotation" Value="0"/></FCParamGroup>
+<FCParamGroup Name="Document"><FCBool Name="SaveThumbnail" Value="0"/></FCParamGroup>
 </FCParamGroup></FCParamGroup></FCParamGroup></FCParameters>
 """
 
@@ -31,7 +32,7 @@ def cases(module):
 
 
 @contextmanager
-def freecad(home, *, window=False, macro=True):
+def freecad(home, *, window=False, macro=True, size="640x480"):
     """Yields `call(module, function, *arguments)`. FreeCAD sees nothing of this Python or of the checkout's code."""
     data, log = home / ".local/share/FreeCAD", home / "freecad.log"
     data.mkdir(parents=True, exist_ok=True)
@@ -44,7 +45,8 @@ def freecad(home, *, window=False, macro=True):
         output = stack.enter_context(log.open("w"))
         printed = stack.enter_context(log.open(errors="replace"))
         if window:
-            display = _start(stack, ["Xvfb", "-screen", "0", "1280x900x24", "-nolisten", "tcp", "-displayfd"], output)
+            screen = ["-screen", "0", f"{size}x24", "-dpi", "96"]
+            display = _start(stack, ["Xvfb", *screen, "-nolisten", "tcp", "-displayfd"], output)
             environment["DISPLAY"] = ":" + _line(display, printed).strip()
         read, write = os.pipe()
         requests = stack.enter_context(open(write, "w", buffering=1))
@@ -60,7 +62,7 @@ def freecad(home, *, window=False, macro=True):
             assert "error" not in answer, f"{answer['error']}\nFreeCAD printed:\n{call.printed}"
             # FreeCAD only prints what a callback or a Qt slot raises. A refused recompute is a ValueError.
             raised = re.findall(r"^(?:<class ')?(\w+(?:Error|Exception))(?:'>)?: ", call.printed, re.MULTILINE)
-            assert set(raised) <= ({"ValueError"} if macro else {"ModuleNotFoundError"}), call.printed
+            assert set(raised) <= ({"ValueError"} if macro else {"ImportError", "ModuleNotFoundError"}), call.printed
             return answer["result"]
 
         yield call

@@ -118,12 +118,17 @@ class NumberField(Field):
             self.widget.blockSignals(False)
 
 
+class _ComboBox(QtGui.QComboBox):
+    def wheelEvent(self, event: Any) -> None:
+        event.ignore()  # Scrolling down the page must not change a gear's hand on the way.
+
+
 class ChoiceField(Field):
     def _make(self) -> Any:
         kind = self.key.rule.kind
         assert issubclass(kind, StrEnum)
         self._choices = [None] * bool(self.key.switch) + [member.value for member in kind]
-        box = QtGui.QComboBox()
+        box = _ComboBox()
         box.addItems([choice or "auto" for choice in self._choices])
         box.currentIndexChanged.connect(lambda index: self._store(self._choices[index]))
         return box

@@ -27,7 +27,7 @@ class Pages:
         }
         for key in ROOT.children:
             if key is not own:
-                self._tables.setdefault(_HOMES.get(key.word, "Load"), []).append(TableField(gear, key, changed))
+                self._tables.setdefault(_HOMES.get(key.word, "Duty"), []).append(TableField(gear, key, changed))
         self.widget = QtGui.QTabWidget()
         self.widget.setMinimumHeight(340)
         for name, tables in self._tables.items():

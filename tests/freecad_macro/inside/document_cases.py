@@ -17,6 +17,7 @@ def save_pair(path):
     document.addObject("Spreadsheet::Sheet", "Sheet").set("A1", "=6 mm")
     gear.setExpression("HelixWidth", "Sheet.A1")
     hbgear_freecad.verify_groove(gear)
+    document.License = document.LicenseURL = ""
     document.saveAs(path)
     return volumes(document)
 
@@ -44,7 +45,7 @@ def edit(path, design_path):
     document.Sheet.set("A1", "=7 mm")
     document.recompute()
     sound(*document.Objects)
-    same(tip_corners(document.HerringboneMate.Shape), 18)
+    same(tip_corners(gear.Shape), 22)
     near(gear.Shape.Faces[0].CenterOfMass.z, gear.GrooveWidth.Value / 2 + 7)
     assert document.HerringboneMate.Placement.Base.x > distance + 1
     count = len(document.Objects)
@@ -104,10 +105,13 @@ def case_keys_that_an_old_document_lacks_get_their_defaults():
         for name in gear.PropertiesList:
             if name.startswith(("HobOverhang", "Dedendum", "Shaft", "Lead", "Warnings")):
                 gear.removeProperty(name)
+        with hbgear_freecad.properties.quietly(gear):
+            gear.HobHand = ["right", "left"]
 
     document, gear = reopened(forget)
     sound(gear)
     same(hbgear_freecad.design_of(gear), hb.Design(gear=hb.Gear(**SMALL)))
+    same(gear.getEnumerationsOfProperty("HobHand"), ["right", "left", "matched"])
     gear.LeadCrowningUm = 5
     document.recompute()
     sound(gear)

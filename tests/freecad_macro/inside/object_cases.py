@@ -2,24 +2,28 @@
 
 import math
 import sys
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import FreeCAD
 import hbgear_freecad
 import Part
-from common import example, has, near, new_document, refused, same, small, sound, tip_corners
+from common import EXAMPLES, example, has, near, new_document, refused, same, small, sound, tip_corners
 from hbgear_freecad import keys
 
 import hbgear_cad as hb
 
 
 def measure(path):
-    """Each solid of a design file, and whether the properties give the design back."""
+    """Each solid of a design file and, where there is a hob, the verified plan."""
     document, design = new_document(), hb.load(path)
     gear = hbgear_freecad.add_gear(document, design)
     same(hbgear_freecad.design_of(gear), design)
     sound(*document.Objects)
-    return [[obj.Shape.ShapeType, obj.Shape.isValid(), obj.Shape.Volume] for obj in document.Objects]
+    for face, side in zip(gear.Shape.Faces[:2], (1, -1), strict=True):
+        near(face.Vertexes[0].Z, side * gear.FaceWidth.Value / 2)
+        near(face.normalAt(0, 0).z, side)
+    solids = [[obj.Shape.ShapeType, obj.Shape.isValid(), obj.Shape.Volume] for obj in document.Objects]
+    return solids, asdict(hbgear_freecad.verify_groove(gear)) if gear.MinimumGrooveWidth.Value else None
 
 
 def case_the_reference_gear_has_its_volume_and_plan():
@@ -263,6 +267,13 @@ def case_the_mate_stands_in_mesh_and_follows_the_gear():
         near(gap_in_section(gear, mate, height), gap, 1e-4)
 
 
+def case_a_pairs_hobs_stand_clear_of_the_other_gear():
+    document, gear = small(mate=hb.Mate(teeth=10))
+    assert hbgear_freecad.verify_groove(gear).mate.kernel_agrees
+    hobs = [obj.Shape.Solids[0].CenterOfMass.x for obj in document.Objects if obj.Name.startswith("Hob")]
+    assert max(hobs[:2]) < 0 < gear.PairCenterDistance.Value < min(hobs[2:])
+
+
 def case_a_new_design_adds_and_removes_the_mate():
     document, gear = small()
     single = hbgear_freecad.design_of(gear)
@@ -278,3 +289,16 @@ def case_a_new_design_adds_and_removes_the_mate():
     document.addObject("Part::Mirroring", "Mirror").Source = mate
     hbgear_freecad.set_design(gear, single)
     has(mate.getStatusString(), "mate is missing")
+
+
+def case_the_manuals_console_session():
+    import doctest
+    import shutil
+
+    shutil.copytree(EXAMPLES, "examples", dirs_exist_ok=True)
+    manual = (EXAMPLES.parent / "docs/freecad.md").read_text(encoding="utf-8").replace("```", "\n")
+    session = doctest.DocTestParser().get_doctest(manual, {"App": FreeCAD}, "freecad.md", None, 0)
+    report = []
+    failed, attempted = doctest.DocTestRunner(verbose=False).run(session, out=report.append)
+    assert attempted and not failed, "".join(report)
+    same(hb.load("pair.toml").mate, hb.Mate(teeth=31))

@@ -8,6 +8,7 @@ import FreeCADGui
 import hbgear_freecad
 from common import EXAMPLES, has, near, same, small, sound, tip_corners
 from hbgear_freecad import keys
+from pivy import coin  # noqa: F401 (The camera node needs it loaded.)
 from PySide import QtCore, QtGui
 
 import hbgear_cad as hb
@@ -83,6 +84,10 @@ class Panel:
 
 def double_click_in_tree(obj):
     """FreeCAD's tree wraps a double click in a transaction of its own, which must not swallow the panel's."""
+    for dock in FreeCADGui.getMainWindow().findChildren(QtGui.QDockWidget):
+        dock.setVisible(dock.objectName() in ("Combo View", "Model", "Tasks"))
+    FreeCADGui.Control.showModelView()
+    idle()
     QtCore.QThread.msleep(300)  # The tree is filled by a timer.
     idle()
     trees = FreeCADGui.getMainWindow().findChildren(QtGui.QTreeWidget)
@@ -157,6 +162,9 @@ def case_a_bad_value_is_explained_beside_its_field_and_blocks_ok():
         ("Bore", "72", "Reduce the bore"),
         ("Bore", "-1", "from 0 to"),
         ("Bore", "3 kg", "has the unit 'kg'"),
+        ("Bore", "3 mmrad", "has the unit"),
+        ("Bore", "=Label", "give a number"),
+        ("Bore", "=1 mm + 1 kg", "expression that fails"),
         ("Bore", "1,000", "decimals or thousands"),
         ("Bore", "<b>", "Give a length"),
         ("Bore", "=Nothing.here", "expression that fails"),
@@ -317,13 +325,12 @@ def case_verify_groove_from_the_panel_and_from_the_menu():
 
 def screenshot(path):
     """The manual's picture."""
-    import subprocess
-
     window = FreeCADGui.getMainWindow()
     for bar in window.findChildren(QtGui.QToolBar):
         bar.hide()
     idle()
-    window.setGeometry(0, 0, 1280, 900)
+    window.move(0, 0)
+    window.setFixedSize(1280, 850)
     run_macro()
     gear = FreeCAD.ActiveDocument.Objects[0]
     panel = Panel(gear, double_click=False)
@@ -337,10 +344,12 @@ def screenshot(path):
             dock.hide()
     view = FreeCADGui.ActiveDocument.ActiveView
     view.setAnimationEnabled(False)
-    view.setCameraOrientation(FreeCAD.Rotation(8, 0, 72).Q)
+    view.setCameraOrientation(FreeCAD.Rotation(28, 0, 76).Q)
     for _ in range(5):
         idle()
         view.fitAll()
+        view.getCameraNode().height = 185
         QtCore.QThread.msleep(200)
     idle()
-    subprocess.run(["import", "-window", "root", path], check=True)
+    # A widget's own grab leaves the 3D view blank.
+    assert QtGui.QApplication.primaryScreen().grabWindow(0).save(path)

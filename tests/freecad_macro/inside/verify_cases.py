@@ -1,18 +1,14 @@
 """Verify groove, in FreeCAD's kernel."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import FreeCAD
 import hbgear_freecad
 import Part
-from common import example, has, near, new_document, refused, same, small, sound
+from common import example, has, near, refused, same, small, sound
 from hbgear_freecad import verify
 
 import hbgear_cad as hb
-
-
-def verified(path):
-    return asdict(hbgear_freecad.verify_groove(hbgear_freecad.add_gear(new_document(), hb.load(path))))
 
 
 def case_both_cases_give_the_reference_reaches():
