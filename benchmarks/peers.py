@@ -75,9 +75,8 @@ def main() -> None:
             print(f"| {name} | {found['seconds']:.3f} | {sizes} | {error} |")
     fastest = min(seconds["py-gearworks"], seconds["bd-warehouse"])
     print(f"The whole solid is {fastest / seconds['hbgear-cad']:.1f} times as fast as the fastest peer's one helix.")
-    print(
-        f"Every feature takes {seconds['hbgear-cad, every feature'] / seconds['py-gearworks']:.2f} of py-gearworks' time."
-    )
+    featured = seconds["hbgear-cad, every feature"] / seconds["py-gearworks"]
+    print(f"With every feature it takes {featured:.2f} of py-gearworks' time.")
 
 
 if __name__ == "__main__":

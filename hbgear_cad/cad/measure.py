@@ -6,17 +6,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from OCP.Bnd import Bnd_Box
+from OCP.BRep import BRep_Tool
 from OCP.BRepAdaptor import BRepAdaptor_Surface
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Common
 from OCP.BRepBndLib import BRepBndLib
-from OCP.BRepGProp import BRepGProp
+from OCP.BRepGProp import BRepGProp, BRepGProp_Domain, BRepGProp_Face, BRepGProp_Vinert
 from OCP.GeomAbs import GeomAbs_SurfaceType
+from OCP.gp import gp_Pnt
 from OCP.GProp import GProp_GProps
 from OCP.TopAbs import TopAbs_Orientation, TopAbs_ShapeEnum
 from OCP.TopExp import TopExp_Explorer
+from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Shape
 
 from hbgear_cad.model.errors import HbgearError
+
+_PRECISION = 1e-7
 
 
 @dataclass(frozen=True)
@@ -38,8 +43,23 @@ def members(shape: TopoDS_Shape, kind: TopAbs_ShapeEnum) -> Iterator[TopoDS_Shap
 def volume(shape: TopoDS_Shape) -> float:
     """In mm³, by adaptive integration."""
     properties = GProp_GProps()
-    BRepGProp.VolumeProperties_s(shape, properties, 1e-7)
+    BRepGProp.VolumeProperties_s(shape, properties, _PRECISION)
     return float(properties.Mass())
+
+
+def part_volume(solid: TopoDS_Shape) -> float:
+    """The volume of a solid straight from `make_solid`, where each turned copy of a face follows its original.
+
+    Seen from a point on the axis they all enclose the same volume, so only the original is integrated.
+    """
+    total = share = 0.0
+    for face in map(TopoDS.Face, members(solid, TopAbs_ShapeEnum.TopAbs_FACE)):
+        turn = TopLoc_Location()
+        BRep_Tool.Surface_s(face, turn)
+        if turn.IsIdentity():
+            share = BRepGProp_Vinert(BRepGProp_Face(face), BRepGProp_Domain(face), gp_Pnt(), _PRECISION).Mass()
+        total += share
+    return total
 
 
 def common(first: TopoDS_Shape, second: TopoDS_Shape) -> TopoDS_Shape | None:

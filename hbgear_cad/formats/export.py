@@ -70,7 +70,7 @@ def write_files(layout: Layout, paths: Paths, *, tolerance: float, sector: int |
     meshes = _meshes(layout, tolerance) if wants_triangles else []
 
     # Everything that can be refused has been, so the kernel is worth loading.
-    from hbgear_cad.cad.measure import volume
+    from hbgear_cad.cad.measure import part_volume, volume
     from hbgear_cad.cad.sector import make_sector
     from hbgear_cad.cad.solid import make_solid
     from hbgear_cad.cad.step import Component
@@ -80,6 +80,7 @@ def write_files(layout: Layout, paths: Paths, *, tolerance: float, sector: int |
     plan = verified(layout, solids)
     if sector:
         solids = [make_sector(part, sector) for part in layout.parts]
+    volumes = [(volume if sector else part_volume)(solid) for solid in solids]
     bodies = [Component(part.teeth.name, solid) for part, solid in zip(layout.parts, solids, strict=True)]
 
     with replacing_all(files) as drafts:
@@ -92,8 +93,8 @@ def write_files(layout: Layout, paths: Paths, *, tolerance: float, sector: int |
             meshes[1:] = [mesh.placed(x, turn) for mesh in meshes[1:]]
         for path in targets:
             _write(drafts[path], path.stem, bodies, meshes)
-    mate = Build(groove=plan.mate, files=tuple(alone["mate"]), volume_mm3=volume(solids[1])) if plan.mate else None
-    return Build(groove=plan, files=tuple(files), volume_mm3=volume(solids[0]), mate=mate)
+    mate = Build(groove=plan.mate, files=tuple(alone["mate"]), volume_mm3=volumes[1]) if plan.mate else None
+    return Build(groove=plan, files=tuple(files), volume_mm3=volumes[0], mate=mate)
 
 
 def _check_sector(layout: Layout, sector: int, wants_triangles: bool) -> int:

@@ -13,6 +13,8 @@ from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.hob import Groove
 
 MAX_TURNS = 10
+MAX_OVERLAP = 300
+"""Teeth times turns, which bounds the number of the solid's faces."""
 LEAST_WALL = 0.005
 """Times the module: the thinnest wall or land that is made."""
 THIN_TIP = 0.2
@@ -66,12 +68,12 @@ def _groove_key(part: Part) -> str:
 
 
 def _check_helix(part: Part) -> None:
-    turns = abs(part.twist) / (2 * math.pi)
-    if turns > MAX_TURNS:
+    turns, limit = abs(part.twist) / (2 * math.pi), min(MAX_TURNS, MAX_OVERLAP / part.teeth.count)
+    if turns > limit:
         raise InputError(
             f"{part.teeth.name}.helix_width",
-            f"is {part.helix_width:g} mm, over which the helix makes {turns:.1f} turns; the limit is {MAX_TURNS}. "
-            f"Keep it under {round_down(part.helix_width * MAX_TURNS / turns):g} mm, or reduce the helix angle.",
+            f"is {part.helix_width:g} mm, over which the helix makes {turns:.3g} turns; the limit for these teeth "
+            f"is {limit:.3g}. Keep it under {round_down(part.helix_width * limit / turns):g} mm, or reduce the angle.",
         )
 
 

@@ -79,6 +79,7 @@ def test_a_copy_is_checked_too():
         (lambda: reference(tip_diameter=70), "gear.tip_diameter"),
         (lambda: reference(thickness_allowance=-40), "gear.thickness_allowance"),
         (lambda: reference(helix_width=5000), "gear.helix_width"),
+        (lambda: reference(teeth=2000, helix_width=4000), "gear.helix_width"),
         (lambda: reference(face_chamfer=5), "gear.face_chamfer"),
         (lambda: reference(keyway=hb.Keyway(width=6, depth=26)), "gear.keyway"),
         (lambda: reference(hub=hb.Hub(diameter=75, upper_length=3)), "gear.hub.diameter"),
