@@ -15,6 +15,7 @@ from hbgear_cad.formats.measurements.headings import (
     Heading,
     Row,
     coordinate,
+    is_remark,
     joined,
     unit_in,
     unit_of_titles,
@@ -58,16 +59,14 @@ def read_angles(sheet: Sheet, head: list[Row], heading: Heading, unit: float | N
         for name, index in heading.columns.items()
         if name in ("radius", "height")
     }
-    scales["angle_difference"] = _angle_unit(sheet, heading)
+    scales["angle_difference"] = _angle_unit(sheet, head, heading)
     rows: list[AngleDifference] = []
     lines, skipped = [], []
     for line, cells in sheet.rows():
         if line <= heading.line or joined(sheet, cells) == heading.cells:
             continue
         given = {name: cells[index] for name, index in heading.columns.items() if index < len(cells) and cells[index]}
-        if not re.search(r"\d", "".join(cells)) and {"arcsec", "arcmin", "rad", "mrad"} & set(words(" ".join(cells))):
-            raise sheet.error(line, "gives units in a row of their own. Put them in the headings, as in xi [arcsec].")
-        if "angle_difference" not in given or not re.search(r"\d", "".join(cells)) or cells[0].startswith("# "):
+        if "angle_difference" not in given or not re.search(r"\d", "".join(cells)) or is_remark(cells):
             skipped.append(line)
             continue
         if len(cells) > len(heading.cells) or (sheet.separator == SPACES and len(cells) < len(heading.cells)):
@@ -88,7 +87,7 @@ def read_angles(sheet: Sheet, head: list[Row], heading: Heading, unit: float | N
     return Measurements(np.array(lines), angle_differences=tuple(rows), path=sheet.name, warnings=warnings)
 
 
-def _angle_unit(sheet: Sheet, heading: Heading) -> float:
+def _angle_unit(sheet: Sheet, head: list[Row], heading: Heading) -> float:
     cell = heading.cells[heading.columns["angle_difference"]]
     named = words(cell)
     if known := [_DEGREES_IN[word] for word in named if word in _DEGREES_IN]:
@@ -97,6 +96,9 @@ def _angle_unit(sheet: Sheet, heading: Heading) -> float:
         raise sheet.error(
             heading.line, f"{shown(cell)} is in no known unit of angle. Use deg, arcmin, arcsec, rad, mrad or urad."
         )
+    for line, cells in head:
+        if any(_DEGREES_IN.get(word, 1.0) != 1.0 for word in words(" ".join(cells))):
+            raise sheet.error(line, "names a unit of angle, but the heading has none. Put it there, as in xi [arcsec].")
     return 1.0
 
 

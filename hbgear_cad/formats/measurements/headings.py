@@ -18,6 +18,7 @@ _MEASURED = {"actual", "act", "measured", "meas", "ist", "real"}
 _NOMINAL = {"nominal", "nom", "theo", "theoretical", "soll", "target"}
 _NEUTRAL = {"coord", "coordinate", "koordinate", "pos", "position", "point", "value", "wert", "axis", *LENGTH_UNITS}
 _DECORATED = re.compile(r"(?:[XYZIJKxyzijk]\s*[=:]\s*|[XYZIJK]\s*(?=[^.,]*[.,]))?(.*?)\s*(mm|in|inch)?", re.DOTALL)
+_NO_READING = re.compile(r"#( |$)|(total|sum|mean|average|min|minimum|max|maximum|range|std ?dev)\W*$", re.IGNORECASE)
 _STATED_UNIT = re.compile(r"\b(?:units?|einheit)\W+(?:in\W+)?(\w+)|\b(inch|inches|zoll)\W*$|\bin (inches|mm)\b")
 
 
@@ -34,6 +35,11 @@ def words(cell: str) -> list[str]:
     """The words of a heading, in lower case: "MeasX [mm]" has meas, x and mm."""
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=\b[XYZ])(?=[A-Z]?[a-z]{3})", " ", cell)
     return re.findall(r"[^\W_]+|°", spaced.lower())
+
+
+def is_remark(cells: list[str]) -> bool:
+    """Whether the row is a comment or a spreadsheet's summary, whose numbers are no readings."""
+    return _NO_READING.match(cells[0]) is not None
 
 
 def joined(sheet: Sheet, cells: list[str]) -> list[str]:

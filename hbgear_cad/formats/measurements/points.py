@@ -10,7 +10,15 @@ import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Measurements, line_list
 from hbgear_cad.formats.measurements.columns import SPLIT_DECIMALS, find_columns, numbers_in
-from hbgear_cad.formats.measurements.headings import Heading, Row, coordinate, point_heading, unit_in, unit_of_titles
+from hbgear_cad.formats.measurements.headings import (
+    Heading,
+    Row,
+    coordinate,
+    is_remark,
+    point_heading,
+    unit_in,
+    unit_of_titles,
+)
 from hbgear_cad.formats.sheet import SPACES, Sheet
 from hbgear_cad.model.errors import FileError, shown
 
@@ -24,8 +32,9 @@ def read_points(sheet: Sheet, head: list[Row], heading: Heading | None, unit: fl
         reader = partial(_by_count, sheet, *find_columns(sheet, head))
 
     values, lines, skipped = array("d"), array("q"), array("q")
+    above = heading.line if heading else 0
     for line, cells in sheet.rows():
-        point = None if heading and line <= heading.line else reader(line, cells, bool(lines))
+        point = None if line <= above or is_remark(cells) else reader(line, cells, bool(lines))
         if point is not None:
             values.extend(point)
             lines.append(line)
@@ -61,7 +70,7 @@ def _by_heading(sheet: Sheet, heading: Heading, line: int, cells: list[str], sta
     point = [coordinate(cells[index]) if index < len(cells) else None for index in heading.columns.values()]
     if None not in point and len(cells) <= len(heading.cells):
         return point  # type: ignore[return-value]
-    if point.count(None) == 3 or (point.count(None) == 2 and len(cells) < 3) or cells[0].startswith("# "):
+    if point.count(None) == 3 or (point.count(None) == 2 and len(cells) < 3):
         return None
     if len(cells) > len(heading.cells):
         problem = "has more cells than there are headings. Give every column a heading."
@@ -73,8 +82,6 @@ def _by_heading(sheet: Sheet, heading: Heading, line: int, cells: list[str], sta
 
 def _by_count(sheet: Sheet, count: int, first: int, line: int, cells: list[str], started: bool) -> list[float] | None:
     numbers = numbers_in(cells)
-    if cells[0] == "#" or cells[0].startswith("# "):
-        return None
     if len(numbers) == count:
         return numbers[first : first + 3]
     if started and len(numbers) > 1:

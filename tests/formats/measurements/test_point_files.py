@@ -82,9 +82,9 @@ def test_units(read, text, units, factor):
 
 
 def test_rows_that_hold_no_point_are_named(read):
-    measured = read("Point,X,Y,Z\n" + rows("P{n},{x},{y},{z}") + "P5,,,\nCount,4\n")
+    measured = read("Point,X,Y,Z\n" + rows("P{n},{x},{y},{z}") + "P5,,,\nCount,4\nMean,1.5,2.5,3.5\n")
     assert len(measured.points) == 4
-    assert "lines 6-7" in measured.warnings[0]
+    assert "lines 6-8" in measured.warnings[0]
     assert "line 1 of" in read("1.5 2.x 3.5\n" + rows("{x} {y} {z}")).warnings[0]
 
 
@@ -107,6 +107,7 @@ def test_rows_that_hold_no_point_are_named(read):
         ("X,Y,Z\n", "no points under them"),
         ("", "has no rows of X Y Z"),
         ("xi [mm]\n0.002\n", "no known unit of angle"),
+        ("Angles in arcsec\nxi\n7.2\n", "line 1: names a unit of angle"),
         ("tooth,xi\n1,0,002\n", "commas that may"),
         ("tooth,flank,xi\n1,top,0.002\n", "line 2: flank is 'top'"),
         ("tooth,xi\n1,abc\n", "line 2: angle_difference is 'abc'"),
@@ -120,7 +121,7 @@ def test_ambiguous_or_damaged_files_say_why(read, text, words):
 @pytest.mark.parametrize(
     "text",
     [
-        "tooth,flank,radius,angle_difference\n3,left,254,-0.002\n",
+        "tooth,flank,radius,angle_difference\n3,left,254,-0.002\nTotal,,,-0.002\n",
         "Order 17\n\nTooth No.;Side;R [in];ξ [arcsec];Note\nT3;L;10;−7,2;ok\n",
         "Polar angle difference (mrad)\tRadius (mm)\tFlank\tTooth\n-0.034906585\t254\tLeft\t3\n",
         "tooth flank r xi [deg]\n3 l 254 -0,002°\n",
