@@ -69,7 +69,7 @@ def read_hob_list(path: str | os.PathLike[str]) -> tuple[tuple[ShopHob, ...], tu
     hobs: list[ShopHob] = []
     handless = 0
     for line, cells in rows:
-        if cells == header or (cells[0].startswith("#") and not any(cells[1:])):
+        if cells == header or _is_no_hob(cells):
             continue
         try:
             values = _values(columns, cells, sheet.separator)
@@ -101,6 +101,14 @@ def _table(sheet: Sheet) -> tuple[list[str], Iterator[tuple[int, list[str]]]]:
         "has no header row that names the columns name, module and diameter. "
         "Start it with: name,module,diameter,length,starts,hand",
     )
+
+
+def _is_no_hob(cells: list[str]) -> bool:
+    """A comment, a spreadsheet's totals, or a row of our own units under the header."""
+    words = [cell.lower().strip("()[]: ") for cell in cells]
+    if words[0] in ("total", "totals", "sum") or (len(cells) == 1 and cells[0].startswith("#")):
+        return True
+    return all(word in ("mm", "deg", "degrees", "°", *_BLANKS) for word in words)
 
 
 def _column(heading: str) -> _Column:

@@ -6,6 +6,7 @@ import os
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from hbgear_cad.cad.scene import hob_solids, tessellate
 from hbgear_cad.cad.solid import make_solid
@@ -68,11 +69,14 @@ def export_scene(
             draft = drafts.enter_context(replacing(target))
             if draft.suffix == ".glb":
                 error = _CHORD_ERROR * shown_part.teeth.module
-                meshes = [
-                    MeshComponent(name, *tessellate(shape, error), COLOURS[name]) for name, shape in shapes.items()
-                ]
+                meshes = [_mesh(name, shape, error) for name, shape in shapes.items()]
                 write_mesh(draft, [MeshComponent(part, *triangulate(shown_part, error)), *meshes])
             else:
                 components = [Component(name, shape, colour=COLOURS[name]) for name, shape in shapes.items()]
                 write_step(draft, target.stem, [Component(part, solids[part], colour=STEEL), *components])
     return Scene(files=targets, part=part, helix=helix, solids=(part, *shapes), groove=groove, warnings=layout.warnings)
+
+
+def _mesh(name: str, shape: Any, error: float) -> MeshComponent:
+    """The collision shares its faces with the intersection, so it stands out by the chord error, lest they flicker."""
+    return MeshComponent(name, *tessellate(shape, error), COLOURS[name]).placed(2 * error * (name == "collision"), 0.0)

@@ -11,6 +11,7 @@ from hbgear_cad.formats.output import check_output, replacing
 from hbgear_cad.layout import lay_out
 from hbgear_cad.model.design import Design
 from hbgear_cad.report import groove, inputs
+from hbgear_cad.report.dimensions_section import dimensions_section
 from hbgear_cad.report.page import render
 from hbgear_cad.report.section import Finding, Section
 from hbgear_cad.report.stiffness_section import stiffness_section
@@ -46,12 +47,13 @@ def write_report(
     candidates: list[Section | None] = [
         inputs.gear_section(layout),
         inputs.inputs_section(layout),
+        dimensions_section(layout),
+        profile_section(layout),
         *groove.width_sections(layout),
         groove.kernel_section(layout),
         groove.rules_section(layout),
         groove.advice_section(layout),
         ranking,
-        profile_section(layout),
         stiffness_section(design),
         symmetry_section(symmetry) if symmetry else None,
     ]

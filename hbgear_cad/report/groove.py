@@ -46,8 +46,8 @@ def _with_hob(part: Part, plan: GroovePlan) -> Iterator[Block]:
     yield Picture(
         hob_figure(part, cut, plan.hob.ends, HELICES[index]),
         f"The Ø{2 * cut.hob_radius:g} hob as it finishes the {HELIX_NAMES[index]} helix, in mm, to scale. The section "
-        f"runs through the gear's axis and the governing point (dot), {math.degrees(governing_angle(cut)):.1f}° round "
-        "from the line of centres. Dashed: the hob on the line of centres, where it cuts the root.",
+        f"runs through the gear's axis and the governing point (dot), {abs(math.degrees(governing_angle(cut))):.1f}° "
+        "round from the line of centres. Dashed: the hob on the line of centres, where it cuts the root.",
     )
     yield (
         "The minimum width is the reach plus the larger overrun. The reach is how far the hob extends inside the "
@@ -72,7 +72,7 @@ def kernel_section(layout: Layout) -> Section | None:
     for name, plan in verify_groove(layout.design).by_gear().items():
         if plan.hob is None:
             continue
-        passed = None if plan.kernel_agrees and not plan.fits else plan.kernel_agrees
+        passed = None if plan.kernel_agrees and (plan.hob_assumed or not plan.fits) else plan.kernel_agrees
         findings.append(Finding(_named(layout, name, wording.kernel_verdict(plan)), passed))
         for helix_name, helix in zip(HELIX_NAMES, plan.helices, strict=True):
             sizes = helix.reach_mm, helix.kernel_reach_mm, helix.kernel_clearance_mm

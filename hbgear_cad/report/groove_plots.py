@@ -20,12 +20,13 @@ from hbgear_cad.report.figures import BLUE, GREEN, GREY, ORANGE, RED, new_figure
 
 def intersection_figure(cuts: Sequence[Hobbing], ends: tuple[float, float], width: float) -> Figure:
     """For each helix, the curve where the two tip cylinders meet, between the groove's walls."""
-    figure = new_figure(7, 3.3)
+    figure = new_figure(7, 2.9)
     plots = figure.subplots(1, 2, sharex=True, sharey=True)
     for plot, name, cut in zip(plots, HELIX_NAMES, cuts, strict=True):
         curve = intersection_curve(cut)
         real = within_ends(curve, cut, ends)
         own_wall, reach = -float(cut.overrun), float(cut.reach.height)
+        curve[np.abs(curve) > 1.5 * np.abs(real).max()] = complex(np.nan, np.nan)  # It would dwarf a short hob's part.
         plot.plot(curve.real, curve.imag, color=GREY, linewidth=0.7, linestyle="--")
         plot.fill(real.real, real.imag, facecolor=f"{ORANGE}40", edgecolor=ORANGE, label="hob inside the tip cylinder")
         plot.axhline(own_wall, color=GREY, linewidth=1, label="wall of the helix being cut")

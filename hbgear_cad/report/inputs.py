@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from hbgear_cad.formats.table_file import to_mapping
-from hbgear_cad.geometry.part import Part
-from hbgear_cad.geometry.rack import Rack
-from hbgear_cad.groove.wording import millimetres
 from hbgear_cad.layout import Layout
 from hbgear_cad.model.table import Table, rules
 from hbgear_cad.report.picture import gear_picture
@@ -20,58 +17,46 @@ def gear_section(layout: Layout) -> Section:
 
 
 def inputs_section(layout: Layout) -> Section:
-    columns = [_settled(part) for part in layout.parts]
-    labels = dict.fromkeys(label for column in columns for label in column)
-    settled = DataTable(
-        ["As calculated, with defaults and solved values", *(part.teeth.name for part in layout.parts)],
-        [[label, *(column.get(label, "-") for column in columns)] for label in labels],
-    )
-    given = DataTable(["Table", "As given, where it differs from the default"], list(_given(layout.design)))
-    return Section("Inputs and assumptions", [given, settled, *_assumptions(layout)])
+    design = layout.design
+    names = ["gear", "hob", "groove", "mate", "pair", "load", *(["material"] if design.load else [])]
+    rows = [row for name in names if getattr(design, name) for row in _rows(getattr(design, name), name)]
+    table = DataTable(["Table", "Given", "By default"], rows)
+    return Section("Inputs and assumptions", [table, " ".join(_assumptions(layout))])
 
 
-def _settled(part: Part) -> dict[str, str]:
-    teeth, gear = part.teeth, part.gear
-    column = {
-        "Teeth": f"{teeth.count}{', internal' * gear.internal}",
-        "Normal module, mm": f"{teeth.module:g}",
-        "Normal pressure angle, °": f"{gear.pressure_angle:g}",
-        "Helix angle, °": f"{gear.helix_angle:.7g}",
-        "Hand of the upper helix": f"{gear.hand}",
-        "Profile shift, modules": millimetres(teeth.shift, 4),
-        "Addendum / dedendum, modules": f"{gear.addendum:.4g} / {gear.dedendum:.4g}",
-    }
-    if not gear.internal:
-        column["Rack's tip corner, modules"] = millimetres(Rack(teeth).corner_radius / teeth.module)
-    sizes = {
-        "Thickness allowance": gear.thickness_allowance,
-        "Tip diameter": 2 * teeth.tip_radius,
-        "Root diameter": 2 * teeth.root_radius,
-        "Width of one helix": part.helix_width,
-        "Groove width": part.groove_width,
-        **({"Groove diameter": 2 * part.groove_radius} if part.groove_width else {}),
-        "Face width": part.face_width,
-    }
-    return column | {f"{label}, mm": millimetres(size) for label, size in sizes.items()}
-
-
-def _given(table: Table, name: str = "") -> Iterator[list[str]]:
-    keys, nested = [], []
-    for key in to_mapping(table):
-        value, rule = getattr(table, key), rules(type(table))[key]
+def _rows(table: Table, name: str) -> Iterator[list[str]]:
+    """A row for the table, then one for each table inside it. Defaults of nothing, such as no bore, are left out."""
+    changed = to_mapping(table)
+    given, assumed, nested = [], [], []
+    for key, rule in rules(type(table)).items():
+        value = getattr(table, key)
         if issubclass(rule.kind, Table):
-            nested += [(each, f"{name}.{key}".lstrip(".")) for each in (value if rule.many else [value])]
-        else:
-            text = f"{value:.10g}" if isinstance(value, float) else f"{value}".lower()
-            keys.append(f"{key} = {text}{'°' if rule.unit == 'degrees' else f' {rule.unit}'.rstrip()}")
-    if keys:
-        yield [f"[{name}]", "; ".join(keys)]
+            nested += [(each, f"{name}.{key}") for each in (value if rule.many else [value]) if each]
+        elif key in changed:
+            given.append(_entry(key, value, rule.unit))
+        elif value and _applies(key, changed):
+            assumed.append(_entry(key, value, rule.unit))
+    if given or assumed:
+        yield [f"[{name}]", "; ".join(given), "; ".join(assumed)]
     for each, dotted in nested:
-        yield from _given(each, dotted)
+        yield from _rows(each, dotted)
+
+
+def _applies(key: str, given: Collection[str]) -> bool:
+    if key == "chamfer_angle":
+        return "face_chamfer" in given or "groove_chamfer" in given
+    return {"clearance": "width", "addendum": "tip_diameter"}.get(key) not in given
+
+
+def _entry(key: str, value: object, unit: str) -> str:
+    text = f"{value:.10g}" if isinstance(value, float) else f"{value}".lower()
+    return f"{key} = {text}{'°' if unit == 'degrees' else f' {unit}'.rstrip()}"
 
 
 def _assumptions(layout: Layout) -> Iterator[str]:
     yield "The axis is Z, and the middle of the groove is at Z = 0. The upper helix is the one toward +Z."
+    if layout.mate:
+        yield "The mate takes its module, angles, rack and width from the gear, unless they are given."
     hob = next((plan.hob for plan in layout.groove.by_gear().values() if plan.hob), None)
     if hob is None:
         return

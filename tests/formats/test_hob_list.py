@@ -26,8 +26,9 @@ def read(tmp_path, content):
         "HAND\tThreads\tLength (mm)\tOD [mm]\tNormal module\tID\nLeft-hand\t2.0\t63.5 mm\tØ76.2\t2.5\tFräser 7",
         "name,DP,diameter (in),length_in,starts,hand\nFräser 7,10.16,3,2.5,2,L",
         HEADER + '# spare\n"Fräser 7", "2,5", 76.2, 63.5, 2, left,,\n' + HEADER,
+        HEADER + ",mm,[mm],mm,-,\nFräser 7,2.5,76.2,63.5,2,left\nTotal,2.5,76.2,63.5,2,",
     ],
-    ids=["clean", "utf-16", "cp1252", "semicolons", "other headings", "inches", "typed"],
+    ids=["clean", "utf-16", "cp1252", "semicolons", "other headings", "inches", "typed", "units and totals"],
 )
 def test_lists_as_people_save_them(tmp_path, content):
     [hob], notes = read(tmp_path, content)
@@ -58,6 +59,7 @@ def test_what_is_ignored_or_assumed_is_said(tmp_path):
         (HEADER + "A,2,71,50,1.5,right", "whole number"),
         (HEADER + "A,2,71,50,1,rigth", "Did you mean right"),
         (HEADER + '"A,2,71,50,1,right\nB",2,71,50,1,right', "Close its quote"),
+        (HEADER + ",mm,in,in,,\nA,2,3,2,1,right", "line 2"),
         ("name,module,diameter,dia\nA,2,71,72", "two columns"),
         ("name,module,diameter (cm)\nA,2,7.1", "unknown unit"),
         (HEADER + "A,2,71,50,1,right\n" * 10_001, "limit"),
