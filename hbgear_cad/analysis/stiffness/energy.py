@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 from scipy.interpolate import BSpline
+from scipy.linalg import get_lapack_funcs
 
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.model.design import Material
@@ -43,6 +44,11 @@ class SectionFunctions:
     value: Any
     by_radius: Any
     by_angle: Any
+
+    def after(self, count: int) -> SectionFunctions:
+        """All but the first `count` functions."""
+        kept = (each[:, count:] for each in (self.value, self.by_radius, self.by_angle))
+        return SectionFunctions(self.radius, self.area, *kept)
 
 
 def shear_modulus(material: Material) -> float:
@@ -81,11 +87,13 @@ def prism_stiffness(section: SectionFunctions, along: Splines, twist: float, mat
     factors = np.zeros((along.count, REACH, len(pairs)))
     for step in range(min(REACH, along.count)):
         factors[: along.count - step, step] = over_length.diagonal(step, 1, 2).T
-    return np.tensordot(factors, over_section, 1).transpose(0, 2, 1, 3)
+    return factors[:, None] @ over_section.transpose(1, 0, 2)
 
 
 def held_still(bands: Any, free: Any) -> Any:
     """The bands with every (spline, unknown) that is not free cut loose, as a unit spring."""
+    if free.all():
+        return bands
     later = np.stack([np.roll(free, -step, axis=0) for step in range(REACH)], axis=1)
     bands = bands * (free[:, :, None, None] & later[:, None])
     spline, unknown = np.nonzero(~free)
@@ -103,8 +111,9 @@ def flexibility(bands: Any, loads: Any) -> Any:
     loads = loads.astype(bands.dtype)
     work = np.zeros((loads.shape[-1],) * 2, dtype=bands.dtype)
     begun = np.maximum.accumulate((loads.any(axis=1) * np.arange(1, len(work) + 1)).max(axis=1))
+    invert = get_lapack_funcs("trtri", dtype=bands.dtype)
     for spline, used in enumerate(begun):
-        inverse = np.linalg.inv(np.linalg.cholesky(bands[spline, :, 0]))
+        inverse, _ = invert(np.linalg.cholesky(bands[spline, :, 0]), lower=True)
         ahead = inverse @ bands[spline, :, 1:].reshape(size, -1)
         pushed = inverse @ loads[spline, :, :used]
         work[:used, :used] += pushed.conj().T @ pushed

@@ -86,17 +86,19 @@ def true_path(mesh: Mesh, gear: Profile, mate: Profile, reach: float, points: in
     length = line_length(mesh)
 
     def closest(place: Floats) -> Path:
-        gaps, rolls, rows = [], [], np.arange(len(place))
-        nominal = place[:, None], length - place[:, None]
+        rows, nominal = np.arange(len(place)), np.array([place, length - place])
+        # The flanks are sampled, so the point on the line of action, which is exact for involutes, is tried too.
+        on_line = flanks[0].relief(nominal[0]) + flanks[1].relief(nominal[1])
+        gaps, rolls = [np.where((place >= start) & (place <= end), on_line, np.inf)], [nominal]
         for own, other in ((0, 1), (1, 0)):
-            gap, roll = flanks[other].clearance(nominal[other], -flanks[own].points(nominal[own]))
+            gap, roll = flanks[other].clearance(nominal[other, :, None], -flanks[own].points(nominal[own, :, None]))
             best = gap.argmin(axis=1)
             gaps.append(gap[rows, best])
             rolls.append(np.array([flanks[own].rolls[best], roll[rows, best]])[[own, other]])
-        roll = np.where(gaps[0] <= gaps[1], *rolls)
-        gap = np.minimum(np.minimum(*gaps), 1e3 * reach)
+        roll = np.choose(np.argmin(gaps, axis=0), rolls)
+        gap = np.minimum(np.min(gaps, axis=0), 1e3 * reach)
         return Path(place, gap, np.hypot(roll, [[flank.base] for flank in flanks]))
 
-    beyond = np.geomspace(0.01, 4, 24) * gear.teeth.base_pitch
+    beyond = np.geomspace(0.003, 1, 24) * min(4 * gear.teeth.base_pitch, *(abs(flank.base) for flank in flanks))
     rough = closest(np.concatenate([start - beyond[::-1], np.linspace(start, end, 9), end + beyond]))
     return closest(np.linspace(*rough.within(reach), 2 * points))

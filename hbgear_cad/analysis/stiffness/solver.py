@@ -23,7 +23,7 @@ from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
 
 MOST_SPANS = 32
-"""Across one helix: an overlap ratio of 15 at a fineness of 1. It bounds time and memory."""
+"""Across one helix, times the fineness: at 1, an overlap ratio of 15. It keeps the memory to about 1 GB."""
 MOST_DEFLECTION = 0.2
 """Times the module. Beyond it a small-displacement model means nothing."""
 
@@ -100,8 +100,8 @@ class Solver:
             if reach >= most:
                 raise InputError(
                     "load.torque",
-                    f"is {torque:g} N m. With any relief, that moves the teeth by over {most:.3g} mm, a fifth of "
-                    "the module, which is beyond this model. Check the torque's unit, and the relief.",
+                    f"is {torque:g} N m, at which deflection and relief add up to over {most:.3g} mm, a fifth of "
+                    "the module. That is beyond this model. Check the torque's unit, and the relief.",
                 )
             reach = 1.3 * needed
 
@@ -126,11 +126,11 @@ def _same_lead(part: Part) -> bool:
 
 
 def _check_width(member: Member, fineness: float) -> None:
-    if count_spans(member, fineness) <= MOST_SPANS:
+    allowed = [each for each in (1, 1.25, 1.5, 1.75, fineness) if each * count_spans(member, each) <= MOST_SPANS]
+    if fineness in allowed:
         return
-    if count_spans(member, 1.0) <= MOST_SPANS:
-        most = math.floor(100 * MOST_SPANS / count_spans(member, 1.0)) / 100
-        raise InputError("fineness", f"is {fineness:g}, too much for so wide a helix. Give at most {most:g}.")
+    if allowed:
+        raise InputError("fineness", f"is {fineness:g}, too much for so wide a helix. Give at most {max(allowed):g}.")
     raise InputError(
         f"{member.teeth.name}.helix_width",
         f"gives each helix an overlap ratio of {abs(member.part.twist) / member.teeth.pitch_angle:.1f}, but the "

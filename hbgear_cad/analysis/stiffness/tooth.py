@@ -44,37 +44,37 @@ class Tooth:
     """
 
     def __init__(self, member: Member, heights: Floats, degree: int, shapes: int) -> None:
-        self._member = member
+        self._member, self._shapes = member, shapes
         self._section, mix = _section(member, degree, shapes)
         self._root = np.tile(np.arange(len(mix)) < shapes, 3)
         self._loads = (_band_loads(member, degree, heights) @ mix).reshape(len(heights), -1).T
 
     def clamped(self, along: Splines, free: Any) -> Floats:
         """The flank's flexibility while the root is held."""
-        bands, on_flank = self._assemble(along)
-        return self._relax(bands, on_flank[:, ~self._root], free)
+        return self._relax(along, _on_each(along, self._loads[~self._root]), free)
 
     def at_root(self, along: Splines, free: Any) -> tuple[Floats, Floats]:
         """How the tooth resists being deformed by its root, and the root's share of each flank load."""
-        bands, on_flank = self._assemble(along)
-        root, size = self._root, along.count * int(self._root.sum())
+        bands = prism_stiffness(self._section, along, self._member.twist, self._member.material)
+        root, size = self._root, along.count * 3 * self._shapes
         # Moving the root loads the rest of the tooth, just as a force on the flank does.
-        loads = np.concatenate([unfolded(bands, ~root, root), on_flank[:, ~root]], axis=3)
+        loads = np.concatenate([unfolded(bands, ~root, root), _on_each(along, self._loads[~root])], axis=3)
         moved = np.tile(np.arange(loads.shape[3]) < root.sum(), along.count)
-        relaxed = self._relax(bands, loads, free)[moved]
+        relaxed = self._relax(along, loads, free)[moved]
         return (
             unfolded(bands, root, root).reshape(size, size) - relaxed[:, moved],
-            on_flank[:, root].reshape(size, -1) - relaxed[:, ~moved],
+            _on_each(along, self._loads[root]).reshape(size, -1) - relaxed[:, ~moved],
         )
 
-    def _assemble(self, along: Splines) -> tuple[Floats, Floats]:
-        bands = prism_stiffness(self._section, along, self._member.twist, self._member.material)
-        return bands, np.einsum("st,uh->suth", np.eye(along.count), self._loads)
-
-    def _relax(self, bands: Floats, loads: Floats, free: Any) -> Floats:
+    def _relax(self, along: Splines, loads: Floats, free: Any) -> Floats:
+        inner = prism_stiffness(self._section.after(self._shapes), along, self._member.twist, self._member.material)
         moves = np.repeat(free, loads.shape[1] // 3, axis=1)
-        inner = held_still(bands[:, ~self._root][..., ~self._root], moves)
-        return flexibility(inner, loads.reshape(*moves.shape, -1) * moves[..., None])
+        return flexibility(held_still(inner, moves), loads.reshape(*moves.shape, -1) * moves[..., None])
+
+
+def _on_each(along: Splines, loads: Floats) -> Floats:
+    """The same loads on each spline in turn, (spline, unknown, spline, load)."""
+    return np.einsum("st,uh->suth", np.eye(along.count), loads)
 
 
 def _section(member: Member, degree: int, shapes: int) -> tuple[SectionFunctions, Floats]:
