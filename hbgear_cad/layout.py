@@ -10,9 +10,11 @@ from hbgear_cad.geometry.pair import Mesh, mesh_warnings, settle
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.geometry.part_checks import make_part, part_warnings
 from hbgear_cad.geometry.profile import make_profile
+from hbgear_cad.groove.collars import collar_warnings
 from hbgear_cad.groove.plan import GroovePlan, make_plan
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import DesignWarning, InputError, shown
+from hbgear_cad.model.inheritance import traced_to_gear
 
 
 @dataclass(frozen=True)
@@ -59,11 +61,20 @@ def lay_out(design: Design) -> Layout:
     """Settles shifts, groove and body, or raises the InputError that says why it cannot."""
     if not isinstance(design, Design):
         raise InputError("design", f"is {shown(design)}. Pass a Design, from load(path) or Design(gear=...).")
+    try:
+        return _lay_out(design)
+    except InputError as error:
+        raise traced_to_gear(error, design.gear, design.mate) from None
+
+
+def _lay_out(design: Design) -> Layout:
     teeth, mesh = settle(design)
     profiles = [make_profile(each) for each in ((teeth, mesh.mate) if mesh else (teeth,))]
     plan = make_plan(design, teeth, mesh.mate if mesh else None)
     parts = [make_part(profile, design.groove, plan.width_mm) for profile in profiles]
     found = [warning for part in parts for warning in part_warnings(part)]
+    for part, own in zip(parts, plan.by_gear().values(), strict=True):
+        found += collar_warnings(part, own.hob) if own.hob else []
     if mesh:
         found += mesh_warnings(mesh, *profiles)
     plan = replace(plan, warnings=(*plan.warnings, *found))

@@ -6,8 +6,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from hbgear_cad.geometry import gauging
-from hbgear_cad.geometry.part import Part
+from hbgear_cad.geometry.part import HELICES, SIDES, Part
 from hbgear_cad.geometry.profile import Kind
 from hbgear_cad.geometry.rack import Rack
 from hbgear_cad.layout import Layout, lay_out
@@ -41,6 +43,8 @@ class GearDimensions:
     tip_form_diameter_mm: float
     root_relief_diameter_mm: float | None
     tip_relief_diameter_mm: float | None
+    root_relief_depth_um: float | None
+    tip_relief_depth_um: float | None
     helix_width_mm: float
     groove_width_mm: float
     groove_diameter_mm: float | None
@@ -102,6 +106,7 @@ def dimensions(
 
 def _gear(part: Part, span_teeth: int | None, ball: float | None, warnings: list[str]) -> GearDimensions:
     teeth, gear, profile = part.teeth, part.gear, part.profile
+    warnings += _lead_warnings(part)
     ends = {each.kind: [2 * float(abs(each.curve(end))) for end in (0.0, 1.0)] for each in profile.segments}
     return GearDimensions(
         teeth=teeth.count,
@@ -124,6 +129,8 @@ def _gear(part: Part, span_teeth: int | None, ball: float | None, warnings: list
         tip_form_diameter_mm=2 * teeth.tip_radius,  # The tips have no chamfer along their length.
         root_relief_diameter_mm=ends[Kind.ROOT_RELIEF][1] if Kind.ROOT_RELIEF in ends else None,
         tip_relief_diameter_mm=ends[Kind.TIP_RELIEF][0] if Kind.TIP_RELIEF in ends else None,
+        root_relief_depth_um=_depth(part, profile.form_radius) if Kind.ROOT_RELIEF in ends else None,
+        tip_relief_depth_um=_depth(part, teeth.tip_radius) if Kind.TIP_RELIEF in ends else None,
         helix_width_mm=part.helix_width,
         groove_width_mm=part.groove_width,
         groove_diameter_mm=2 * part.groove_radius if part.groove_width else None,
@@ -133,6 +140,22 @@ def _gear(part: Part, span_teeth: int | None, ball: float | None, warnings: list
         **_span(part, span_teeth, warnings),
         **_balls(part, ball, warnings),
     )
+
+
+def _depth(part: Part, radius: float) -> float:
+    return 1000 * float(part.profile.relief(radius))
+
+
+def _lead_warnings(part: Part) -> list[str]:
+    across = np.linspace(0, 1, 101)
+    thinning = 1000 * np.array([sum(part.lead_relief(helix, side, across) for side in SIDES) for helix in HELICES])
+    thinning *= math.cos(part.teeth.beta_b)
+    if not thinning.any():
+        return []
+    return [
+        f"The {part.teeth.name}'s span and size over balls are for the unmodified flank. Its lead modifications "
+        f"thin the tooth by {thinning.min():.1f} to {thinning.max():.1f} µm across the helix, and readings will show it."
+    ]
 
 
 def _option(part: Part, name: str) -> str:
@@ -162,10 +185,10 @@ def _span(part: Part, count: int | None, warnings: list[str]) -> dict[str, Any]:
 
 def _balls(part: Part, diameter: float | None, warnings: list[str]) -> dict[str, Any]:
     teeth = part.teeth
-    diameter = gauging.usual_ball(part.profile) if diameter is None else diameter
+    diameter = gauging.usual_ball(part) if diameter is None else diameter
     rule = Rule(float, "", unit="mm", low=0.01, high=10 * teeth.module)
     diameter = rule.check(_option(part, "ball_diameter"), diameter)
-    balls = gauging.over_balls(part.profile, diameter)
+    balls = gauging.over_balls(part, diameter)
     problem = balls.problem if balls else "it does not seat on both flanks"
     if problem:
         warnings.append(f"The {teeth.name} cannot be measured with a ball of {diameter:g} mm: {problem}. Try another.")

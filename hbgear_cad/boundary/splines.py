@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import BSpline, make_interp_spline
 
-from hbgear_cad.geometry.numerics import Floats
+from hbgear_cad.geometry.numerics import Floats, subdivided
 from hbgear_cad.model.errors import HbgearError
 
 DEGREE = 5
@@ -65,9 +65,7 @@ def fit(function: Callable[[Floats], Any], tolerance: float, start: float = 0.0,
             return Spline(knots, spline.c)
         if not np.isfinite(error).all():
             break
-        pieces = np.ceil((error / tolerance) ** (1 / (DEGREE + 1))).clip(1, 8).astype(int)
-        ends = np.concatenate([[0], np.cumsum(pieces)])
-        breaks = np.interp(np.arange(ends[-1] + 1), ends, breaks)
+        breaks = subdivided(breaks, np.ceil((error / tolerance) ** (1 / (DEGREE + 1))).clip(1, 8))
         if np.diff(breaks).min() < 1e-9:
             break
     raise HbgearError(f"A curve of the tooth cannot be fitted within {tolerance:g} mm. Change the design slightly.")

@@ -45,7 +45,7 @@ def hob_at_stroke_end(part: Part, hob: Hob, helix: int, wall: float) -> TopoDS_S
     toward = -math.copysign(1, helix * swivel)  # The near end leans toward the other helix.
     axis = gp_Dir(0, -toward * math.cos(swivel), toward * math.sin(swivel))
     clear_of_gear = 1.1 * _half_chord(part, cut)
-    near, far = (min(end, clear_of_gear) if math.isinf(end) else end for end in hob.ends)
+    near, far = (clear_of_gear if math.isinf(end) else end for end in hob.ends)
     crossing = gp_Pnt(cut.center_distance, 0, wall - helix * float(cut.overrun))
     base = gp_Pnt(crossing.XYZ().Subtracted(axis.XYZ().Multiplied(far)))
     return BRepPrimAPI_MakeCylinder(gp_Ax2(base, axis, gp_Dir(1, 0, 0)), cut.hob_radius, near + far).Solid()

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hbgear_cad.cli import console
+from hbgear_cad.cli import console, flags
 
 if TYPE_CHECKING:
     from hbgear_cad.layout import Layout
@@ -35,7 +35,7 @@ def build(
     from hbgear_cad.layout import lay_out
 
     defaults = [f"{file.stem}.step", f"{file.stem}.stl"] if sector is None else [f"{file.stem}-sector.step"]
-    with console.working(file, "Building the solid and writing its files"):
+    with console.working(file, "Building the solid and writing its files"), flags.named("tolerance", "sector"):
         layout = lay_out(load(file))
         result = write_files(layout, outputs or defaults, tolerance=tolerance, sector=sector)
     console.warn(result.groove.warnings)

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hbgear_cad.cli import console
+from hbgear_cad.cli import console, flags
 
 
 def cam(
@@ -29,9 +29,9 @@ def cam(
     import hbgear_cad as hb
 
     defaults = [f"{file.stem}-{name}" for name in ("blank.step", "profile.dxf", "flanks.csv")]
-    with console.working(file, "Writing the CAM files"):
+    with console.working(file, "Writing the CAM files"), flags.named("profile_points", "lead_points"):
         result = hb.export_cam(
-            hb.load(file), outputs or defaults, profile_points=profile_points, lead_points=lead_points
+            hb.load(file), *(outputs or defaults), profile_points=profile_points, lead_points=lead_points
         )
     console.warn(result.warnings)
     if as_json:

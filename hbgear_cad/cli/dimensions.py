@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from hbgear_cad.cli import console
+from hbgear_cad.cli import console, flags
 
 _Teeth = Annotated[int | None, typer.Option(metavar="K", help="Teeth in the span. Default: to touch mid-flank.")]
 _Ball = Annotated[float | None, typer.Option(metavar="MM", help="Diameter of the balls. Default: likewise.")]
@@ -28,7 +28,8 @@ def dimensions(
     import hbgear_cad as hb
     from hbgear_cad.report.data_block import data_tables
 
-    with console.working(file, "Working out the data block"):
+    gauges = flags.named("span_teeth", "ball_diameter", "mate_span_teeth", "mate_ball_diameter")
+    with console.working(file, "Working out the data block"), gauges:
         design = hb.load(file)
         result = hb.dimensions(
             design,

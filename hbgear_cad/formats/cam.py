@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hbgear_cad.formats.export import STEP_SUFFIXES
 from hbgear_cad.formats.flank_grid import write_flank_grid
-from hbgear_cad.formats.output import Paths, check_outputs, of_part, replacing_all
+from hbgear_cad.formats.output import PathLike, check_outputs, of_part, replacing_all
 from hbgear_cad.geometry.curvature import smallest_concave_radius
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.layout import lay_out
@@ -31,7 +31,7 @@ class CamData:
     warnings: tuple[str, ...] = ()
 
 
-def export_cam(design: Design, paths: Paths = (), *, profile_points: int = 9, lead_points: int = 9) -> CamData:
+def export_cam(design: Design, *paths: PathLike, profile_points: int = 9, lead_points: int = 9) -> CamData:
     """Writes the turned blank to a .step path, the transverse profile to a .dxf, and flank points to a .csv.
 
     A pair's files get -gear and -mate. With no paths, it only works out the smallest concave radius.

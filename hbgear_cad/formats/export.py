@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hbgear_cad.formats.mesh_files import MESH_SUFFIXES, MeshComponent, write_mesh
-from hbgear_cad.formats.output import Paths, check_outputs, of_part, replacing_all
+from hbgear_cad.formats.output import PathLike, check_outputs, of_part, replacing_all
 from hbgear_cad.groove.plan import GroovePlan
 from hbgear_cad.layout import Layout, lay_out
 from hbgear_cad.mesh.triangles import TOLERANCE, triangulate
@@ -42,8 +42,8 @@ class Build:
         return any(plan.kernel_agrees is False for plan in self.groove.by_gear().values())
 
 
-def export(design: Design, paths: Paths, *, tolerance: float = 0.01, sector: int | None = None) -> Build:
-    """Writes the design to one path or several: .step, .stp, .brep, .stl, .3mf or .glb.
+def export(design: Design, *paths: PathLike, tolerance: float = 0.01, sector: int | None = None) -> Build:
+    """Writes the design to each path: .step, .stp, .brep, .stl, .3mf or .glb.
 
     A pair is written in mesh, and each gear alone with -gear or -mate added to the name. `tolerance` is
     the chord error of triangles in mm. `sector` keeps that many teeth, in STEP and BREP only.
@@ -55,7 +55,7 @@ def export(design: Design, paths: Paths, *, tolerance: float = 0.01, sector: int
     return build
 
 
-def write_files(layout: Layout, paths: Paths, *, tolerance: float, sector: int | None) -> Build:
+def write_files(layout: Layout, paths: Sequence[PathLike], *, tolerance: float, sector: int | None) -> Build:
     """`export`, for a caller who shows the warnings itself."""
     names = [part.teeth.name for part in layout.parts] if layout.mate else []
     targets = check_outputs(paths, SOLID_SUFFIXES + MESH_SUFFIXES)

@@ -9,13 +9,15 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from hbgear_cad.model.errors import FileError
+from hbgear_cad.model.errors import FileError, InputError, shown
 
-Paths = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+PathLike = str | os.PathLike[str]
 
 
-def check_output(path: str | os.PathLike[str], suffixes: Collection[str]) -> Path:
+def check_output(path: PathLike, suffixes: Collection[str]) -> Path:
     """Refuses, before any work is done, a path with another suffix or one that cannot be written."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError("path", f"is {shown(path)}. Pass each path as an argument of its own.")
     target = Path(path)
     if target.suffix.lower() not in suffixes:
         raise FileError(str(target), f"has no known format. End its name with one of: {', '.join(suffixes)}.")
@@ -41,10 +43,9 @@ def spare_inputs(outputs: Iterable[Path], inputs: Collection[Path | None]) -> No
             raise FileError(str(output), "is an input of this job, and would be overwritten. Choose another name.")
 
 
-def check_outputs(paths: Paths, suffixes: Collection[str]) -> list[Path]:
-    """`check_output` for one path or several, which must be different files."""
-    given = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-    targets = [check_output(path, suffixes) for path in given]
+def check_outputs(paths: Iterable[PathLike], suffixes: Collection[str]) -> list[Path]:
+    """`check_output` for several paths, which must be different files."""
+    targets = [check_output(path, suffixes) for path in paths]
     for index, target in enumerate(targets):
         if target.resolve() in [earlier.resolve() for earlier in targets[:index]]:
             raise FileError(str(target), "would be written twice. Give each output a name of its own.")

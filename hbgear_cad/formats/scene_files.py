@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,7 @@ from hbgear_cad.cad.solid import make_solid
 from hbgear_cad.cad.step import Component, write_step
 from hbgear_cad.cad.verify import verified
 from hbgear_cad.formats.mesh_files import STEEL, MeshComponent, write_mesh
-from hbgear_cad.formats.output import check_output, replacing
+from hbgear_cad.formats.output import check_outputs, replacing_all
 from hbgear_cad.geometry.part import HELICES
 from hbgear_cad.groove.plan import HELIX_NAMES, GroovePlan
 from hbgear_cad.layout import lay_out
@@ -46,7 +45,7 @@ def export_scene(
 
     `part` is "gear" or "mate", and `helix` "upper" or "lower". Each defaults to the one that needs the widest groove.
     """
-    targets = tuple(check_output(path, SCENE_SUFFIXES) for path in paths)
+    targets = tuple(check_outputs(paths, SCENE_SUFFIXES))
     if helix not in (None, *HELIX_NAMES):
         raise InputError("helix", f'is {shown(helix)}. Use "upper" or "lower".')
     layout = lay_out(design)
@@ -64,9 +63,8 @@ def export_scene(
     solids = {name: make_solid(layout.part(name)) for name in plans}
     groove = verified(layout, list(solids.values()))
     shapes = hob_solids(shown_part, solids[part], plan.hob, HELICES[HELIX_NAMES.index(helix)])
-    with ExitStack() as drafts:
-        for target in targets:
-            draft = drafts.enter_context(replacing(target))
+    with replacing_all(targets) as drafts:
+        for target, draft in drafts.items():
             if draft.suffix == ".glb":
                 error = _CHORD_ERROR * shown_part.teeth.module
                 meshes = [_mesh(name, shape, error) for name, shape in shapes.items()]

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from hbgear_cad.formats.text import read_text
-from hbgear_cad.model.errors import FileError, InputError, shown, suggestion
+from hbgear_cad.formats.unknown_key import advice
+from hbgear_cad.model.errors import FileError, InputError, shown
 from hbgear_cad.model.table import Rule, Table, defaults, rules
 
 FORMAT = 1
@@ -19,7 +20,7 @@ FORMAT = 1
 T = TypeVar("T", bound=Table)
 
 _ASSIGNMENT = re.compile(r"(\s*[\w.\-]+\s*=\s*)([^#\[\]{}]*)(#.*)?")
-_PLAIN_VALUE = re.compile(r"[+\-−]?[\d.,]+(\s*(mm|°|µm))?|[A-Za-z]+|[\d.,°º'′\"″\s]+")
+_PLAIN_VALUE = re.compile(r"[+\-−]?[\d.,]+(\s*(mm|°|[µμu]m))?|[A-Za-z]+|[\d.,°º'′\"″\s]+")
 _CURLY_QUOTES = re.compile(r"[“„”‘’](.*)[”“’]")
 
 
@@ -40,8 +41,9 @@ def read_table(path: str | os.PathLike[str], table: type[T]) -> T:
     return from_mapping(table, _current(data))
 
 
-def from_mapping(table: type[T], data: object, where: str = "") -> T:
-    """Builds a table, and those inside it, from plain values. `where` is its dotted name in messages."""
+def from_mapping(table: type[T], data: object, where: str = "", root: type[Table] | None = None) -> T:
+    """Builds a table, and those inside it, from plain values. `where` is its dotted name within `root`."""
+    root = root or table
     prefix = f"{where}." if where else ""
     if not isinstance(data, dict):
         raise InputError(where, f"is {shown(data)}. Give a table of keys, under [{where}].")
@@ -51,11 +53,11 @@ def from_mapping(table: type[T], data: object, where: str = "") -> T:
         name = re.sub(r"[\s-]+", "_", written.strip().lower()).replace("centre", "center")
         if name not in known:
             label = written if written.isidentifier() and len(written) < 60 else shown(written)
-            raise InputError(prefix + label, f"is not a known key. {_where_it_belongs(name, known, prefix)}")
+            raise InputError(prefix + label, f"is not a known key. {advice(name, table, root)}")
         if name in values:
             raise InputError(prefix + name, "is given twice. Keep one.")
         if value is not None:
-            values[name] = _nested(known[name], value, prefix + name)
+            values[name] = _nested(known[name], value, prefix + name, root)
     optional = defaults(table)
     for name, rule in known.items():
         if name not in values and name not in optional:
@@ -81,19 +83,14 @@ def to_mapping(table: Table) -> dict[str, Any]:
     return mapping
 
 
-def _nested(rule: Rule, value: object, where: str) -> object:
+def _nested(rule: Rule, value: object, where: str, root: type[Table]) -> object:
     if not issubclass(rule.kind, Table):
         return value
     if not rule.many:
-        return from_mapping(rule.kind, value, where)
+        return from_mapping(rule.kind, value, where, root)
     if not isinstance(value, list):
         raise InputError(where, f"is {shown(value)}. Give a list of tables, each under [[{where}]].")
-    return [from_mapping(rule.kind, item, f"{where}[{index + 1}]") for index, item in enumerate(value)]
-
-
-def _where_it_belongs(name: str, known: dict[str, Rule], prefix: str) -> str:
-    homes = [table for table, rule in known.items() if issubclass(rule.kind, Table) and name in rules(rule.kind)]
-    return f"Put it under [{prefix}{homes[0]}]." if homes and not prefix else suggestion(name, known)
+    return [from_mapping(rule.kind, item, f"{where}[{index + 1}]", root) for index, item in enumerate(value)]
 
 
 def _current(data: dict[str, Any]) -> dict[str, Any]:

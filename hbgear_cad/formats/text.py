@@ -22,7 +22,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 def read_text(path: str | os.PathLike[str], *, max_megabytes: int) -> str:
     """The file's text, with "\\n" line ends and plain spaces.
 
-    A file that is not Unicode is read as Windows-1252. Numbers and keys are ASCII, so a wrong
+    A line that is not Unicode is read as Windows-1252. Numbers and keys are ASCII, so a wrong
     guess at the code page can only misspell a name or a comment.
     """
     file, name = Path(path), os.fspath(path)
@@ -49,4 +49,11 @@ def _decode(data: bytes) -> str | None:
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
-        return None if encoding else data.decode("cp1252", errors="replace")
+        return None if encoding else "".join(map(_decode_line, data.splitlines(keepends=True)))
+
+
+def _decode_line(line: bytes) -> str:
+    try:
+        return line.decode("utf-8")
+    except UnicodeDecodeError:
+        return line.decode("cp1252", errors="replace")

@@ -48,8 +48,12 @@ def fade(fraction: Any) -> Any:
 def generated_fillet(rack: Rack) -> Fillet:
     """The trochoid of the rack's corner. Where it undercuts the involute, it ends at their crossing."""
     teeth = rack.teeth
-    roll = roll_cut_by(teeth, rack.flank_end[0].imag)
-    if roll >= 0 or rack.root_relief:
+    if rack.root_relief and abs(rack.root_relief.curve(1.0)) > abs(rack.root_relief.curve(0.999)):
+        raise InputError(
+            f"{teeth.name}.root_relief",
+            'makes the rack undercut its own curve. Raise profile_shift, or use defined_on = "gear".',
+        )
+    if rack.root_relief or roll_cut_by(teeth, rack.flank_end[0].imag) >= 0:
         return Fillet(rack.fillet, float(teeth.roll_length(abs(rack.fillet(1.0)))))
 
     def beyond_base(fraction: float) -> float:

@@ -28,13 +28,7 @@ def span(part: Part, count: int) -> Gauging:
     teeth = part.teeth
     size = _span_size(teeth, count)
     radius = math.hypot(teeth.base_radius, size * math.cos(teeth.beta_b) / 2)
-    problem = _off_involute(part.profile, radius)
-    first, last = (part.tooth_end(end, radius) for end in (0, 1))
-    if problem is None and (last - first) * part.helix_width < span_width(teeth, count):
-        problem = (
-            f"the helix is too narrow: the anvils need {span_width(teeth, count):.2f} mm of its "
-            f"{(last - first) * part.helix_width:.2f} mm"
-        )
+    problem = _off_involute(part.profile, radius) or _too_narrow(part, radius, span_width(teeth, count), "anvils need")
     return Gauging(size, radius, problem)
 
 
@@ -52,9 +46,9 @@ def usual_span_teeth(profile: Profile) -> int:
     return min(max(math.floor(count + 0.5), 2), teeth.count - 1)
 
 
-def over_balls(profile: Profile, diameter: float) -> Gauging | None:
+def over_balls(part: Part, diameter: float) -> Gauging | None:
     """The size over two balls in one transverse plane; between them, on a ring. None if the ball falls through."""
-    teeth = profile.teeth
+    teeth = part.teeth
     centre_involute = _ball_involute(teeth, diameter)
     if centre_involute <= 0:
         return None
@@ -62,7 +56,8 @@ def over_balls(profile: Profile, diameter: float) -> Gauging | None:
     centre = teeth.base_radius / math.cos(angle)
     roll = teeth.base_radius * math.tan(angle) - teeth.outward * diameter / 2 * math.cos(teeth.beta_b)
     radius = math.hypot(teeth.base_radius, max(roll, 0.0))
-    problem = _off_involute(profile, radius)
+    problem = _off_involute(part.profile, radius)
+    problem = problem or _too_narrow(part, radius, diameter * math.sin(teeth.beta_b), "ball needs")
     if problem is None and teeth.outward * (centre - teeth.root_radius) < diameter / 2:
         problem = "the ball rests on the root"
     if problem is None and teeth.outward * (teeth.tip_radius - centre) > diameter / 2:
@@ -71,10 +66,10 @@ def over_balls(profile: Profile, diameter: float) -> Gauging | None:
     return Gauging(across + teeth.outward * diameter, radius, problem)
 
 
-def usual_ball(profile: Profile) -> float:
+def usual_ball(part: Part) -> float:
     """A ball of a round size that touches near the gauging radius, and can be measured over if any can."""
-    teeth = profile.teeth
-    roll = float(teeth.roll_length(_gauging_radius(profile)))
+    teeth = part.teeth
+    roll = float(teeth.roll_length(_gauging_radius(part.profile)))
 
     def excess(diameter: float) -> float:
         centre_roll = roll + teeth.outward * diameter / 2 * math.cos(teeth.beta_b)
@@ -84,7 +79,7 @@ def usual_ball(profile: Profile) -> float:
     ideal = root_between(excess, 0.0, largest) if excess(0.0) < 0 < excess(largest) else 1.7 * teeth.module
     step = next(step for step in (1.0, 0.5, 0.25, 0.1, 0.05, 0.01, 0.005) if step <= teeth.module / 8)
     sizes = [round((round(ideal / step) + more) * step, 3) for more in (0, 1, -1, 2, -2, 3, 4, 5, 6)]
-    usable = (size for size in sizes if size > 0 and (found := over_balls(profile, size)) and not found.problem)
+    usable = (size for size in sizes if size > 0 and (found := over_balls(part, size)) and not found.problem)
     return next(usable, sizes[0])
 
 
@@ -109,6 +104,11 @@ def _gauging_radius(profile: Profile) -> float:
     low, high = _involute_radii(profile) or sorted((profile.form_radius, teeth.tip_radius))
     margin = (high - low) / 5
     return min(max(teeth.reference_radius + teeth.shift * teeth.module, low + margin), high - margin)
+
+
+def _too_narrow(part: Part, radius: float, need: float, who_needs: str) -> str | None:
+    width = (part.tooth_end(1, radius) - part.tooth_end(0, radius)) * part.helix_width
+    return f"the helix is too narrow: the {who_needs} {need:.2f} mm of its {width:.2f} mm" if width < need else None
 
 
 def _off_involute(profile: Profile, radius: float) -> str | None:

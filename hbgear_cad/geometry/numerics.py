@@ -23,6 +23,12 @@ def root_between(function: Callable[[float], Any], low: float, high: float) -> f
     return float(brentq(function, low, high, xtol=1e-15, maxiter=200))
 
 
+def subdivided(breaks: Floats, pieces: Any) -> Floats:
+    """The breaks, with each span cut into its number of equal pieces."""
+    ends = np.concatenate([[0], np.cumsum(pieces)])
+    return np.interp(np.arange(ends[-1] + 1), ends, breaks)
+
+
 def involute(angle: float) -> float:
     """inv α = tan α − α, in radians."""
     return math.tan(angle) - angle

@@ -111,17 +111,24 @@ def settle(design: Design) -> tuple[Teeth, Mesh | None]:
     mesh = Mesh(gear, mate, design.pair.center_distance or math.nan)
     mesh = _solve_shifts(mesh) if design.pair.center_distance else replace(mesh, center_distance=_tight(mesh))
     if mesh.normal_backlash < -OVERLAP_ALLOWED:
-        raise InputError(
-            "pair.center_distance" if design.pair.center_distance else "gear.thickness_allowance",
-            f"makes the teeth overlap by {-mesh.normal_backlash:.4f} mm. At nominal thickness these shifts "
-            f"mesh at a centre distance of {_tight(mesh):.4f} mm. Change pair.center_distance, leave a "
-            "profile_shift out to have it solved, or thin the teeth with thickness_allowance.",
-        )
+        raise _overlap(mesh, design)
     if mesh.sense > 0:
         spread = mesh.center_distance - gear.reference_radius - mate.reference_radius
         cut = max(0.0, mesh.shift_sum * gear.module - spread)
         mesh = replace(mesh, gear=replace(mesh.gear, tip_shortening=cut), mate=replace(mesh.mate, tip_shortening=cut))
     return mesh.gear, mesh
+
+
+def _overlap(mesh: Mesh, design: Design) -> InputError:
+    amount = f"makes the teeth overlap by {-mesh.normal_backlash:.4f} mm."
+    if mesh.tight_shift_sum - mesh.shift_sum > -1e-9:  # Teeth of nominal thickness would mesh.
+        thick = "mate" if design.mate and (design.mate.thickness_allowance or 0) > 0 else "gear"
+        return InputError(f"{thick}.thickness_allowance", f"{amount} Reduce it: a negative allowance makes backlash.")
+    return InputError(
+        "pair.center_distance",
+        f"{amount} At nominal thickness these shifts mesh at {_tight(mesh):.4f} mm. Change it, leave a "
+        "profile_shift out to have it solved, or thin the teeth with thickness_allowance.",
+    )
 
 
 def _tight(mesh: Mesh) -> float:

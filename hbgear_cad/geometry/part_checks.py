@@ -70,10 +70,12 @@ def _groove_key(part: Part) -> str:
 def _check_helix(part: Part) -> None:
     turns, limit = abs(part.twist) / (2 * math.pi), min(MAX_TURNS, MAX_OVERLAP / part.teeth.count)
     if turns > limit:
+        key, given = ("face_width", part.face_width) if part.gear.face_width else ("helix_width", part.helix_width)
+        most = given - (2 if part.gear.face_width else 1) * part.helix_width * (1 - limit / turns)
         raise InputError(
-            f"{part.teeth.name}.helix_width",
-            f"is {part.helix_width:g} mm, over which the helix makes {turns:.3g} turns; the limit for these teeth "
-            f"is {limit:.3g}. Keep it under {round_down(part.helix_width * limit / turns):g} mm, or reduce the angle.",
+            f"{part.teeth.name}.{key}",
+            f"is {given:g} mm, over which a helix makes {turns:.3g} turns; the limit for these teeth "
+            f"is {limit:.3g}. Keep it under {round_down(most):.3f} mm, or reduce the angle.",
         )
 
 
@@ -183,7 +185,9 @@ def _check_body(part: Part) -> None:
         hollow = math.hypot(hollow + gear.keyway.depth, gear.keyway.width / 2)
         culprit, size = "keyway", f"reaches diameter {2 * hollow:.2f} mm"
     if hollow > part.groove_radius - wall:
-        way_out = f" or raise {_groove_key(part)}" if part.groove_width else ""
+        way_out = (
+            f" or raise {_groove_key(part)}" if hollow < teeth.root_radius - 2 * wall and part.groove_width else ""
+        )
         raise InputError(f"{name}.{culprit}", f"{size}, but {narrowest}. Reduce the {culprit}{way_out}.")
 
     for helix in HELICES:

@@ -115,7 +115,7 @@ def make_profile(teeth: Teeth) -> Profile:
         raise InputError(
             _tip_key(teeth),
             f"leaves no flank: the fillet reaches diameter {2 * form_radius:.3f} mm, and the tip is at "
-            f"{2 * teeth.tip_radius:.3f} mm. Lengthen the tooth, or raise profile_shift.",
+            f"{2 * teeth.tip_radius:.3f} mm. Lengthen the tooth, or change profile_shift.",
         )
     land = (teeth.pitch_angle - 2 * np.angle(fillet.curve(0.0))) * teeth.root_radius
     has_root_land = bool(land >= NARROWEST_FACE * teeth.module)
@@ -201,16 +201,16 @@ def _check_circles(teeth: Teeth) -> None:
             f"{2 * teeth.root_radius:.3f} mm. Lengthen the tooth.",
         )
     least = teeth.base_radius + 1e-3 * teeth.module
-    if teeth.tip_radius < least:
+    if teeth.gear.internal and teeth.tip_radius < least:
         raise InputError(
             _tip_key(teeth),
             f"puts the tip at diameter {2 * teeth.tip_radius:.3f} mm, but no involute exists inside the base "
             f"circle. Give tip_diameter of at least {round_up(2 * least):.3f}, or raise profile_shift.",
         )
-    if teeth.normal_thickness - teeth.gear.thickness_allowance > 0 >= teeth.normal_thickness:
+    if abs(teeth.gear.thickness_allowance) >= math.pi * teeth.module / 2:
         raise InputError(
             f"{teeth.name}.thickness_allowance",
-            f"is {teeth.gear.thickness_allowance:g} mm, more than the tooth's whole thickness. Give it in mm.",
+            f"is {teeth.gear.thickness_allowance:g} mm, more than a tooth's whole thickness. Give it in mm, not µm.",
         )
 
 
@@ -225,5 +225,6 @@ def _check_shape(profile: Profile) -> None:
         if segment.kind == Kind.FILLET and np.angle(points).min() * teeth.root_radius < 1e-3 * teeth.module:
             raise InputError(
                 f"{teeth.name}.profile_shift",
-                f"is {teeth.shift:g}, at which the two fillets cut the tooth off. Raise it, or add teeth.",
+                f"is {teeth.shift:g}, at which the two fillets cut the tooth off. "
+                f"{'Raise' if profile.undercut else 'Reduce'} it, or add teeth.",
             )

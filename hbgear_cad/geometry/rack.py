@@ -123,6 +123,8 @@ class Rack:
         if relief is None:
             return None
         end = (teeth.shift + teeth.gear.addendum) * teeth.module
+        if teeth.gear.tip_diameter is not None:
+            end = teeth.tip_radius - teeth.reference_radius
         height = relief.length or end - _height_cutting(teeth, relief.start_diameter or 0)
         return self._relief("tip_relief", relief, end - height, height, 1)
 

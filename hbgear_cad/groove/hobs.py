@@ -39,11 +39,6 @@ def assumed_hob_warning(hob: Hob, *, sized: bool = True) -> str:
     )
 
 
-def smallest_diameter(teeth: Teeth, hob: Hob) -> float:
-    """The diameter at which the hob has no core left, or its thread reaches the steepest lead angle."""
-    return float(lives(teeth, hob)[0].smallest_diameter)
-
-
 def lead_angle(teeth: Teeth, hob: Hob) -> float:
     """The thread's lead angle on the new hob's reference cylinder, in radians."""
     return float(lives(teeth, hob)[0].at(hob.diameter).lead_angle)

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from hbgear_cad.geometry.numerics import Complexes, Floats
-from hbgear_cad.geometry.part import Part, to_points
+from hbgear_cad.geometry.numerics import Complexes, Floats, subdivided
+from hbgear_cad.geometry.part import SIDES, Part, to_points
 from hbgear_cad.geometry.profile import Segment
 
 PROFILE_SHARE = 0.4
@@ -53,7 +53,7 @@ def tooth_outlines(part: Part, tolerance: float) -> tuple[Outline, Outline]:
     teeth, profile = part.teeth, part.profile
     tip = arc_steps(teeth.tip_radius, 2 * profile.tip_half_angle, error)
     root = arc_steps(teeth.root_radius, teeth.pitch_angle - 2 * profile.root_half_angle, error)
-    halved = [np.interp(np.arange(2 * len(each) - 1) / 2, np.arange(len(each)), each) for each in fractions]
+    halved = [subdivided(each, np.full(len(each) - 1, 2)) for each in fractions]
     return _outline(part, fractions, tip, root), _outline(part, halved, 2 * tip, 2 * root)
 
 
@@ -86,12 +86,23 @@ def _sample(part: Part, segment: Segment, error: float) -> Floats:
     while True:
         widths = np.diff(fractions)
         points = segment.curve(fractions[:-1, None] + widths[:, None] * probes)
-        chords = points[:, -1:] - points[:, :1]
-        sag = np.abs(((points - points[:, :1]) * chords.conj()).imag / np.abs(chords)).max(axis=1)
+        ends = [part.tooth_end(end, np.abs(points)) for end in (0, 1)]  # On a chamfer, the edge climbs the helix.
+        edges = [
+            to_points(points * np.exp(1j * side * part.twist * across), across * part.helix_width)
+            for across in ends
+            for side in SIDES
+        ]
+        sag = _sag(np.array([to_points(points, 0.0), *edges])).max(axis=0)
         if sag.max() <= error:
             return fractions
-        ends = np.concatenate([[0], np.cumsum(np.ceil(np.sqrt(sag / error)).clip(1, 64))])
-        fractions = np.interp(np.arange(ends[-1] + 1), ends, fractions)
+        fractions = subdivided(fractions, np.ceil(np.sqrt(sag / error)).clip(1, 64))
+
+
+def _sag(curves: Floats) -> Floats:
+    """How far each curve of (..., points, 3) strays from its chord."""
+    offsets = curves - curves[..., :1, :]
+    chords = offsets[..., -1:, :]
+    return (np.linalg.norm(np.cross(offsets, chords), axis=-1) / np.linalg.norm(chords, axis=-1)).max(axis=-1)
 
 
 def _outline(part: Part, fractions: list[Floats], tip_steps: int, root_steps: int) -> Outline:

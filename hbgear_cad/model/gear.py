@@ -28,7 +28,7 @@ class Hand(StrEnum):
 class _SharedKeys(Table):
     """The keys that have the same default in [gear] and [mate]."""
 
-    teeth: int = key(int, "Number of teeth", low=3, high=2000)
+    teeth: int = key(int, "Number of teeth", low=3, high=2000, advice="For a ring, set internal = true.")
     normal_module: float | None = key(float, "Normal module", default=None, unit="mm", low=0.05, high=100)
     normal_diametral_pitch: float | None = key(
         float, "In place of `normal_module`", default=None, unit="1/in", low=0.254, high=508

@@ -50,6 +50,18 @@ def complete_mate(gear: Gear, mate: Mate) -> Gear:
     return Gear(**values)
 
 
+def traced_to_gear(error: InputError, gear: Gear, mate: Mate | None) -> InputError:
+    """If the error blames a key that the mate only inherits, the same error with a note that says so."""
+    table, name, *_ = (*error.key.split("."), "")
+    if table != "mate" or mate is None or getattr(mate, name, 0) is not None:
+        return error
+    inherited = getattr(complete_mate(gear, mate), name)
+    if inherited is None or inherited != getattr(gear, name):
+        return error
+    off = ", with amount_um = 0 for none" if name.endswith("relief") else ""
+    return InputError(error.key, f"{error.problem} It is inherited from gear.{name}: give the mate its own{off}.")
+
+
 def _agrees(name: str, given: Any, needed: Any) -> bool:
     if name == "hand":
         return bool(given == needed)

@@ -59,7 +59,9 @@ class Rule:
     def _number(self, name: str, value: object) -> float:
         number: Any = self._from_text(name, value) if isinstance(value, str) else value
         if isinstance(number, bool) or not isinstance(number, numbers.Real) or number != number:
-            raise InputError(name, f"is {shown(value)}. Give a number{self.unit and f', in {self.unit}'}.")
+            garbled = isinstance(value, str) and not value.isascii()
+            hint = " If a sign is garbled, save the file as UTF-8, or write angles as 28d30m15s." if garbled else ""
+            raise InputError(name, f"is {shown(value)}. Give a number{self.unit and f', in {self.unit}'}.{hint}")
         if number < self.low or not number <= self.high or abs(number) == math.inf:
             span = f"{self.low:g} to {self.high:g} {self.unit}".strip()
             raise InputError(name, f"is {shown(value)}. Give a value from {span}. {self.advice}".strip())
@@ -82,7 +84,7 @@ class Rule:
                 raise InputError(name, f"is {shown(text)}. Minutes and seconds must be less than 60.")
             return degrees + minutes / 60 + seconds / 3600
         try:
-            return float(text.removesuffix(self.unit))
+            return float(re.sub("[μu]m$", "µm", text).removesuffix(self.unit))
         except ValueError:
             return None
 

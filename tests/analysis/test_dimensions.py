@@ -12,6 +12,7 @@ import hbgear_cad as hb
 from hbgear_cad.layout import lay_out
 from hbgear_cad.report.flank_chart import flank_chart
 from tests.support.designs import EXAMPLES, reference
+from tests.support.rolling_rack import RollingRack
 from tests.support.solids import evaluate, faces_of, radius_range, surface_of
 
 RING = {"internal": True, "rim_diameter": 110, "bore": 0}
@@ -119,3 +120,23 @@ def test_the_command_gives_the_contracts_keys_and_a_chart(hbgear, tmp_path):
     assert "<svg" in (tmp_path / "chart.svg").read_text()
     assert "(between)" in hbgear("dimensions", EXAMPLES / "ring_pair.toml").stdout
     assert hbgear("dimensions", EXAMPLES / "pinion.toml", "--span-teeth", 0).exit_code == 2
+
+
+def test_a_helix_too_narrow_to_seat_a_ball_is_said_so():
+    result = hb.dimensions(reference(normal_module=10, helix_angle=45, helix_width=5))
+    assert not result.gear.balls_measurable
+    assert "the ball needs" in result.warnings[1]
+
+
+def test_gauge_sizes_of_a_crowned_gear_come_with_a_warning():
+    assert "by 0.0 to 17.7 µm" in hb.dimensions(reference(lead=hb.Lead(crowning_um=10))).warnings[0]
+
+
+@pytest.mark.parametrize("addendum", [0.8, 1, 1.3])
+def test_relief_on_the_rack_is_the_same_however_the_tip_is_given(addendum):
+    relief = hb.Relief(amount_um=10, length=1, defined_on="rack")
+    by_addendum = hb.dimensions(reference(addendum=addendum, tip_relief=relief)).gear
+    by_diameter = hb.dimensions(reference(tip_diameter=by_addendum.tip_diameter_mm, tip_relief=relief)).gear
+    rack = RollingRack(34, 2, 30, addendum=addendum, rack_tip_relief=(0.01, 1, 2))
+    rolled = 1000 * rack.r_b * (rack.involute_half_angle(rack.r_a) - rack.half_angle([rack.r_a])[0])
+    assert [by_addendum.tip_relief_depth_um, by_diameter.tip_relief_depth_um] == pytest.approx([rolled] * 2, abs=1e-3)

@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 import hbgear_cad as hb
+from hbgear_cad.cad.measure import Envelope, common
 from hbgear_cad.cad.solid import make_solid
-from hbgear_cad.cad.verify import verified
+from hbgear_cad.cad.verify import envelope_solid, hob_at_stroke_end, verified
 from hbgear_cad.groove import hobbing
 from hbgear_cad.layout import lay_out
 from tests.support.designs import EXAMPLES, reference
@@ -65,3 +66,13 @@ def test_build_exits_1_when_the_formula_is_wrong(hbgear, monkeypatch):
     assert result.exit_code == 1
     assert result.data["groove"]["kernel_agrees"] is False
     assert "disagrees" in result.stderr
+
+
+@pytest.mark.parametrize("gap", [10, 36, 42])
+def test_a_collar_is_warned_of_just_when_the_kernel_finds_the_hob_in_it(gap):
+    shaft = hb.Shaft(upper=[hb.ShaftStep(diameter=60, length=gap), hb.ShaftStep(diameter=100, length=20)])
+    layout = lay_out(replace(reference(30, shaft=shaft), hob=hb.Hob(diameter=71)))
+    past_the_end_face = 39 + 2 * layout.groove.helices[0].section_overrun_mm
+    hob = hob_at_stroke_end(layout.gear, layout.design.hob, 1, past_the_end_face)
+    struck = common(hob, envelope_solid(Envelope(50, 39 + gap, 59 + gap))) is not None
+    assert any("in the hob's way" in warning for warning in layout.warnings) == struck == (gap < 42)

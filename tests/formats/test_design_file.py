@@ -54,6 +54,13 @@ def test_a_value_as_people_type_it_gives_the_same_design(load, clean, typed):
     assert load(CLEAN.replace(clean, typed)) == MEANT
 
 
+def test_a_stray_byte_garbles_only_its_own_line(tmp_path):
+    text = CLEAN + "[gear.lead]\ncrowning_um = 10 um\n"
+    (tmp_path / "a.toml").write_bytes(b"# f\xfcr\n" + text.encode())
+    gear = hb.load(tmp_path / "a.toml").gear
+    assert (gear.helix_angle, gear.lead.crowning_um) == (30.25, 10)
+
+
 def test_json_has_the_same_shape(load):
     text = '{"gear": {"teeth": 34, "normal_module": 2.5, "helix_angle": 30.25, "helix_width": 24, "hand": "left"}}'
     assert load(text, name="gear.json") == MEANT
@@ -64,6 +71,11 @@ def test_json_has_the_same_shape(load):
     [
         (CLEAN + "presure_angle = 20", "gear.presure_angle is not a known key. Did you mean pressure_angle?"),
         (CLEAN.replace("normal_module", "module"), "gear.module is not a known key. Did you mean normal_module?"),
+        (CLEAN.replace("normal_module", "transverse_module"), "Multiply it by cos β"),
+        (CLEAN + "pitch_diameter = 98", "It follows from the teeth"),
+        (CLEAN + "groove_width = 9", "Give it as width, under [groove]"),
+        (CLEAN + "center_distance = 99", "Put it under [pair]"),
+        (CLEAN.replace("°", "¡ã"), "save the file as UTF-8"),
         (CLEAN + "[hobb]", "Did you mean hob?"),
         (CLEAN.replace("[gear]", ""), "Put it under [gear]"),
         (CLEAN + "[gear.tip_relief]\nlength = 1", "gear.tip_relief.amount_um is missing"),

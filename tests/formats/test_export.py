@@ -84,7 +84,7 @@ def test_gmsh_meshes_a_step_file_without_healing(tmp_path):
 
 
 def test_the_other_formats_hold_the_same_gear(tmp_path):
-    build = hb.export(reference(**SMALL), [tmp_path / f"gear.{suffix}" for suffix in ("BREP", "3mf", "glb", "stp")])
+    build = hb.export(reference(**SMALL), *[tmp_path / f"gear.{suffix}" for suffix in ("BREP", "3mf", "glb", "stp")])
     for solid in (cq.Shape.importBrep(str(tmp_path / "gear.BREP")), read_step(tmp_path / "gear.stp")):
         assert solid.isValid()
         assert solid.Volume() == pytest.approx(build.volume_mm3, rel=1e-6)
@@ -138,5 +138,5 @@ def test_trouble_half_way_leaves_the_old_files_and_no_others(trouble, raised, tm
     for path in paths:
         path.write_text("old")
     with pytest.raises(raised):
-        hb.export(reference(**SMALL), paths)
+        hb.export(reference(**SMALL), *paths)
     assert {path: path.read_text() for path in tmp_path.iterdir()} == dict.fromkeys(paths, "old")

@@ -116,3 +116,21 @@ def test_tip_to_tip_interference_starts_at_the_khk_limits(ring, largest):
     mate = {"teeth": ring, "internal": True, "rim_diameter": 400}
     found = [warned(pair({"teeth": teeth, "helix_angle": 0}, mate), "Tip-to-tip") for teeth in largest + np.arange(2)]
     assert found == [False, True]
+
+
+@pytest.mark.parametrize(("gear", "mate", "distance"), [(0.05, None, 87), (0, 0.05, None)])
+def test_an_overlap_from_thick_teeth_names_the_allowance(gear, mate, distance):
+    design = pair({"teeth": 20, "thickness_allowance": gear}, {"teeth": 30, "thickness_allowance": mate}, distance)
+    with pytest.raises(
+        hb.InputError, match=f"^{'mate' if mate else 'gear'}.thickness_allowance makes the teeth overlap"
+    ):
+        hb.plan_groove(design)
+
+
+def test_a_fault_in_an_inherited_key_says_where_it_comes_from():
+    relief = hb.Relief(amount_um=9, length=1, defined_on="rack")
+    ring = {"teeth": 60, "internal": True, "rim_diameter": 260}
+    with pytest.raises(hb.InputError, match=r"inherited from gear\.tip_relief.*amount_um = 0"):
+        hb.plan_groove(pair({"teeth": 20, "tip_relief": relief}, ring))
+    ring["tip_relief"] = hb.Relief(amount_um=0, length=1)
+    assert hb.dimensions(pair({"teeth": 20, "tip_relief": relief}, ring)).mate.tip_relief_depth_um is None

@@ -45,8 +45,9 @@ def points_on(solid, rng, each=25):
         (FEATURES | BODY | {"teeth": 12}, 0.005),
         (FEATURES | {"teeth": 26, "bore": 0, "internal": True, "rim_diameter": 80}, 0.02),
         ({"teeth": 6, "bore": 0, "helix_angle": 60, "hand": "left", "helix_width": 12}, 0.01),
+        ({"teeth": 9, "bore": 0, "helix_angle": 45, "helix_width": 14, "face_chamfer": 2, "chamfer_angle": 78}, 0.01),
     ],
-    ids=["featured", "ring", "steep"],
+    ids=["featured", "ring", "steep", "long chamfer"],
 )
 def test_every_face_of_the_solid_is_within_the_tolerance_of_the_stl(gear, tolerance, tmp_path):
     design = replace(reference(**gear), groove=hb.Groove(width=6, corner_radius=1.5))

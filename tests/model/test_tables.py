@@ -80,6 +80,14 @@ def test_a_copy_is_checked_too():
         (lambda: reference(thickness_allowance=-40), "gear.thickness_allowance"),
         (lambda: reference(helix_width=5000), "gear.helix_width"),
         (lambda: reference(teeth=2000, helix_width=4000), "gear.helix_width"),
+        (
+            lambda: reference(
+                teeth=8, bore=0, root_relief=hb.Relief(amount_um=9, length=0.4, order=5, defined_on="rack")
+            ),
+            "gear.root_relief",
+        ),
+        (lambda: reference(thickness_allowance=40), "gear.thickness_allowance"),
+        (lambda: reference(helix_width=None, face_width=9000), "gear.face_width"),
         (lambda: reference(face_chamfer=5), "gear.face_chamfer"),
         (lambda: reference(keyway=hb.Keyway(width=6, depth=26)), "gear.keyway"),
         (lambda: reference(hub=hb.Hub(diameter=75, upper_length=3)), "gear.hub.diameter"),
@@ -98,3 +106,17 @@ def test_features_that_cannot_go_together_are_refused_by_key(design, key):
 def test_face_width_leaves_the_helices_what_the_groove_does_not_take():
     design = dataclasses.replace(reference(None, helix_width=None, face_width=80), hob=hb.Hob(diameter=71))
     assert hb.dimensions(design).gear.helix_width_mm == (80 - 28.5) / 2
+
+
+@pytest.mark.parametrize(
+    ("gear", "words"),
+    [
+        ({"teeth": 9, "helix_angle": 20, "profile_shift": 2.5}, "cut the tooth off. Reduce it"),
+        ({"teeth": 5, "helix_angle": 0, "profile_shift": -0.6}, "cut the tooth off. Raise it"),
+        ({"bore": 75}, r"Reduce the bore\.$"),
+        ({"bore": 72}, "Reduce the bore or raise groove.diameter"),
+    ],
+)
+def test_the_way_out_points_the_right_way(gear, words):
+    with pytest.raises(hb.InputError, match=words):
+        hb.plan_groove(reference(**gear))

@@ -68,7 +68,7 @@ def featured_design(seed, most_teeth=200):
         gear["lead"] = {"crowning_um": m * rng.choice([0, rng.uniform(1, 8)]), "slope_um": m * rng.uniform(-8, 8)}
         gear["lead"]["slope_flanks"] = rng.choice(["both", "left", "right"])
     if maybe():
-        gear |= {"face_chamfer": m * rng.uniform(0.1, 2.1), "chamfer_angle": rng.choice([45, 15, 30])}
+        gear |= {"face_chamfer": m * rng.uniform(0.1, 2.1), "chamfer_angle": rng.choice([45, 15, 30, 70])}
     if groove.get("width") != 0:
         gear |= {"stagger": rng.uniform(-1, 1)} if maybe() else {}
         gear |= {"groove_chamfer": m * rng.uniform(0.1, 1)} if maybe() else {}

@@ -71,7 +71,7 @@ def assert_sound(design, folder, *, suffix=".step"):
     """
     step, stl = Path(folder, f"sound{suffix}"), Path(folder, "sound.stl")
     tolerance = design.gear.module / 100
-    build = hb.export(design, [step, stl], tolerance=tolerance)
+    build = hb.export(design, step, stl, tolerance=tolerance)
     assert not build.kernel_disagrees
     solids = []
     for name, table, built in (("gear", design.gear, build), ("mate", design.mate, build.mate)):
