@@ -25,7 +25,7 @@ DESIGN = reference()
 RUN = """
 import json, resource, sys, time
 import numpy, hbgear_cad as hb
-design, read, evaluate = hb.load(sys.argv[1]), hb.read_measurements, hb.evaluate_symmetry
+design, read, evaluate = hb.load(sys.argv[1]), hb.load_measurements, hb.evaluate_symmetry
 hb.plan_groove(design)
 start = time.process_time()
 measured = read(sys.argv[2])

@@ -25,6 +25,6 @@ rows = [f"P{number};{x:.4f};{y:.4f};{z:.4f}".replace(".", ",") for number, (x, y
 title = ["Simulated ball centres, ball radius 0,5", "", "Point;X [mm];Y [mm];Z [mm]"]
 Path("symmetry_points.csv").write_text("\n".join([*title, *rows]) + "\n", encoding="utf-8")
 
-result = hb.evaluate_symmetry(design, hb.read_measurements("symmetry_points.csv"), probe_radius=BALL)
+result = hb.evaluate_symmetry(design, hb.load_measurements("symmetry_points.csv"), probe_radius=BALL)
 print(f"Apex offset: {result.apex_offset_mm:.4f} mm found, {SHIFT:.4f} mm put in")
 print(f"Apex runout: {result.apex_runout_mm:.4f} mm found, {RUNOUT:.4f} mm put in")

@@ -29,14 +29,15 @@ from hbgear_cad.formats.cam import CamData as CamData
 from hbgear_cad.formats.cam import export_cam as export_cam
 from hbgear_cad.formats.design_file import load as load
 from hbgear_cad.formats.design_file import save as save
+from hbgear_cad.formats.design_file import write_template as write_template
 from hbgear_cad.formats.export import Build as Build
 from hbgear_cad.formats.export import export as export
 from hbgear_cad.formats.fea_export import MeshExport as MeshExport
 from hbgear_cad.formats.fea_export import export_mesh as export_mesh
 from hbgear_cad.formats.hob_list import load_hobs as load_hobs
 from hbgear_cad.formats.measurements.plan import save_probing_plan as save_probing_plan
+from hbgear_cad.formats.measurements.read import load_measurements as load_measurements
 from hbgear_cad.formats.measurements.read import load_uncertainty_budget as load_uncertainty_budget
-from hbgear_cad.formats.measurements.read import read_measurements as read_measurements
 from hbgear_cad.formats.scene_files import Scene as Scene
 from hbgear_cad.formats.scene_files import export_scene as export_scene
 from hbgear_cad.formats.shaving_file import load_shaving_job as load_shaving_job
@@ -75,7 +76,7 @@ from hbgear_cad.model.shop_hob import ShopHob as ShopHob
 from hbgear_cad.report.chart_files import save_groove_chart as save_groove_chart
 from hbgear_cad.report.contents import Report as Report
 from hbgear_cad.report.contents import write_report as write_report
-from hbgear_cad.report.flank_chart import plot_flanks as plot_flanks
+from hbgear_cad.report.flank_chart import save_flank_chart as save_flank_chart
 from hbgear_cad.report.shaving import save_shaving_picture as save_shaving_picture
 from hbgear_cad.report.shaving import save_shaving_sweep as save_shaving_sweep
 from hbgear_cad.report.stiffness_files import save_relief_choice as save_relief_choice

@@ -154,7 +154,7 @@ def _lead_warnings(part: Part) -> list[str]:
         return []
     return [
         f"The {part.teeth.name}'s span and size over balls are for the unmodified flank. Its lead modifications "
-        f"thin the tooth by {thinning.min():.1f} to {thinning.max():.1f} µm across the helix, and readings will show it."
+        f"thin the tooth by {thinning.min():.1f} to {thinning.max():.1f} µm across the helix, which readings show."
     ]
 
 

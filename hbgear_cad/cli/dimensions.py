@@ -39,7 +39,7 @@ def dimensions(
             mate_ball_diameter=mate_ball_diameter,
         )
         if plot:
-            hb.plot_flanks(design, plot)
+            hb.save_flank_chart(design, plot)
     console.warn(result.warnings)
     if as_json:
         console.print_json(result)

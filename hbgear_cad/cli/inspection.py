@@ -60,13 +60,13 @@ class Options:
 
     def evaluate(self, design: Design, points: Path) -> Symmetry:
         from hbgear_cad.analysis.symmetry.evaluate import evaluate_symmetry
-        from hbgear_cad.formats.measurements.read import load_uncertainty_budget, read_measurements
+        from hbgear_cad.formats.measurements.read import load_measurements, load_uncertainty_budget
 
         budget = load_uncertainty_budget(self.budget) if self.budget else None
         with flags.named(*vars(self)):
             return evaluate_symmetry(
                 design,
-                read_measurements(points, units=self.units),
+                load_measurements(points, units=self.units),
                 tolerance=self.tolerance,
                 probe_radius=self.probe_radius or 0.0,
                 compensated=self.compensated,

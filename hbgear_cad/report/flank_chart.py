@@ -17,7 +17,7 @@ from hbgear_cad.model.modifications import Flanks
 from hbgear_cad.report.figures import BLUE, GREY, ORANGE, PLOT_SUFFIXES, new_figure, save_figure
 
 
-def plot_flanks(design: Design, path: str | os.PathLike[str]) -> Path:
+def save_flank_chart(design: Design, path: str | os.PathLike[str]) -> Path:
     """Draws the designed profile and lead deviations of each gear, to a .png, .svg or .pdf file."""
     target = check_output(path, PLOT_SUFFIXES)
     save_figure(flank_chart(lay_out(design)), target)

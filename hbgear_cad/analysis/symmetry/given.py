@@ -28,7 +28,7 @@ def as_measurements(given: Any) -> Measurements:
         if points.ndim != 2 or points.shape[1] != 3:
             raise InputError(
                 "measurements",
-                "is of the wrong kind. Pass read_measurements(path), an (n, 3) array or a list of AngleDifference.",
+                "is of the wrong kind. Pass load_measurements(path), an (n, 3) array or a list of AngleDifference.",
             )
         measured = Measurements(np.arange(1, len(points) + 1), points)
 

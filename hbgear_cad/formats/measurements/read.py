@@ -20,7 +20,7 @@ HEAD = 300
 """The rows that are searched for headings, and that settle the columns."""
 
 
-def read_measurements(path: str | os.PathLike[str], *, units: str | None = None) -> Measurements:
+def load_measurements(path: str | os.PathLike[str], *, units: str | None = None) -> Measurements:
     """Reads X Y Z points, or a table of differences in polar angle, and converts them to mm and degrees.
 
     `units`, "mm" or "inch", overrides what the file says. A file that says nothing is in mm.

@@ -141,7 +141,7 @@ def test_likely_slips_are_warned_of(points, words):
         (helicoid(reference(helix_angle=31), *grid(radii=(38.8, 39.8, 40.8))), "does not fit the design"),
         (np.vstack([PERFECT, [1, math.nan, 2]]), "line 49"),
         (np.empty((0, 3)), "has 0 rows"),
-        ("points.csv", "read_measurements"),
+        ("points.csv", "load_measurements"),
     ],
 )
 def test_what_cannot_be_evaluated_gets_a_message(points, words):

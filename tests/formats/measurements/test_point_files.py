@@ -18,7 +18,7 @@ def read(tmp_path):
     def read(text, encoding="utf-8", **options):
         path = tmp_path / "mesure é.txt"
         path.write_bytes(text.encode(encoding))
-        return hb.read_measurements(path, **options)
+        return hb.load_measurements(path, **options)
 
     return read
 
@@ -141,7 +141,7 @@ def test_any_text_is_read_or_refused(tmp_path, start, pieces):
     path = tmp_path / "points.txt"
     path.write_text(start + "".join(pieces))
     try:
-        measured = hb.read_measurements(path)
+        measured = hb.load_measurements(path)
     except hb.InputError as error:
         refused = error.key
     else:
