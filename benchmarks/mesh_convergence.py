@@ -3,7 +3,7 @@
 python benchmarks/mesh_convergence.py [counts] [coarse] [medium] [fine]
 
 Each preset is a half model of both whole bodies. "counts" doubles one count at a time, on a sector.
-With no arguments, all but "fine" run, in about a quarter of an hour.
+With no arguments, all but "fine" run, in about twenty minutes.
 """
 
 import sys
@@ -38,6 +38,7 @@ def main(studies=("counts", "coarse", "medium")):
         base = solve("coarse, sector of 5", density=START, sector=5)
         for name, count in vars(START).items():
             solve(f"{name} = {2 * count}", base, density=replace(START, **{name: 2 * count}), sector=5)
+        solve("depth = 8", base, density=replace(START, depth=8), sector=5)
         solve("all 5 teeth fine", base, density=START, sector=5, fine_teeth=5)
         solve("penalty × 10", base, density=START, sector=5, penalty=1000)
 

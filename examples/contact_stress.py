@@ -25,7 +25,7 @@ def main(output="contact_stress.png", **options):
     print("Axial forces {:+.0f} and {:+.0f} N".format(*result.axial_forces))
     print("Root stress {gear:.0f} MPa in the gear, {mate:.0f} MPa in the mate".format(**result.root_stress))
 
-    figure = Figure(figsize=(9, 4.4), layout="constrained")
+    figure = Figure(figsize=(9, 3.8), layout="constrained")
     left, right = figure.subplots(1, 2, width_ratios=(1.25, 1))
     draw_teeth(left, mesh, result)
     draw_roots(right, mesh, result)
@@ -42,7 +42,7 @@ def draw_teeth(axes, mesh, result):
     principal = result.principal_stresses
     mises = np.sqrt(np.square(principal - np.roll(principal, 1, axis=1)).sum(axis=1) / 2)
 
-    toward_eye = np.array([0.62, 0.78, 0.08])
+    toward_eye = np.array([0.83, 0.55, 0.1])
     up = np.array([0.0, 0.0, 1.0]) - toward_eye[2] * toward_eye
     seen = mesh.nodes @ np.column_stack([np.cross(up, toward_eye), up, toward_eye])
     nodes = np.column_stack([seen, mises])[faces]
@@ -70,10 +70,9 @@ def draw_roots(axes, mesh, result):
             heights = np.unique(mesh.nodes[mesh.faces(name)[:, :4], 2])
             peaks = [tension[nodes[mesh.nodes[nodes, 2] == height]].max() for height in heights]
             axes.plot(heights, peaks, marker=".", label=f"tooth {name.split('_')[1][1:]}")
-    axes.set(
-        xlabel="z, mm", ylabel="Largest principal stress, MPa", title="Root stress across the helix", ylim=(0, None)
-    )
-    axes.legend()
+    axes.set(xlabel="z, mm", ylabel="Largest principal stress, MPa", title="Root stress across the helix")
+    axes.set_ylim(0, 1.15 * axes.get_ylim()[1])
+    axes.legend(loc="upper center", ncols=3, fontsize="small")
 
 
 if __name__ == "__main__":

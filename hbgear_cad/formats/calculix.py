@@ -19,6 +19,8 @@ from hbgear_cad.mesh.hexahedra import HexMesh
 from hbgear_cad.model.errors import HbgearError
 from hbgear_cad.model.table import Rule
 
+NEAR_CONTACT = 0.1
+"""Times the module."""
 _JOB = "pair"
 
 
@@ -97,22 +99,36 @@ def read_solution(job: Path, mesh: HexMesh) -> ContactSolution:
 
     fields = job.with_suffix(".frd").read_bytes()
     stresses = _field(fields, b"STRESS", len(mesh.nodes), 6)
-    roots = {
-        name: np.concatenate([mesh.node_set(f"{name.upper()}_ROOTS_{helix}") for helix in load.helices])
-        for name in ("gear", "mate")
-    }
+    pressures = _field(fields, b"CONTACT", len(mesh.nodes), 6)[:, 3]
+    root_stress, found = root_stresses(mesh, stresses, pressures)
     return ContactSolution(
         math.degrees(approach / layout.gear.teeth.base_radius),
         1000 * approach,
         force / (1000 * approach) / (2 * min(part.helix_width for part in layout.parts)),
         float(abs(torque)) * 2 / len(load.helices) / 1000,
         (axial[0], -axial[0] if mesh.half else axial[1]),
-        {name: float(_principal(stresses[nodes]).max(initial=0.0)) for name, nodes in roots.items()},
+        root_stress,
         _field(fields, b"DISP", len(mesh.nodes), 3),
         stresses,
-        _field(fields, b"CONTACT", len(mesh.nodes), 6)[:, 3],
-        (*mesh.warnings, *contact_warnings(mesh)),
+        pressures,
+        (*mesh.warnings, *found, *contact_warnings(mesh)),
     )
+
+
+def root_stresses(mesh: HexMesh, stresses: Floats, pressures: Floats) -> tuple[dict[str, float], list[str]]:
+    """Each gear's largest principal stress in its working fillets, with a warning where contact may have made it."""
+    peaks, found = {}, []
+    for name in ("gear", "mate"):
+        nodes = np.concatenate([mesh.node_set(key) for key in mesh.face_sets if f"{name.upper()}_ROOTS" in key])
+        tension = _principal(stresses[nodes])[:, -1]
+        peaks[name], place = float(tension.max()), mesh.nodes[nodes[tension.argmax()]]
+        distance = np.linalg.norm(mesh.nodes[pressures > 0] - place, axis=1).min(initial=math.inf)
+        if distance < NEAR_CONTACT * mesh.layout.gear.teeth.module:
+            found.append(
+                f"The {name}'s root stress peaks {distance:.2f} mm from contact, at z = {place[2]:.2f} mm, so it may "
+                "be the contact's own stress rather than bending. Look at the stresses round it."
+            )
+    return peaks, found
 
 
 def _principal(stresses: Floats) -> Floats:

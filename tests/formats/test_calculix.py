@@ -4,9 +4,11 @@ import math
 import runpy
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import hbgear_cad as hb
+from hbgear_cad.formats.calculix import root_stresses
 from tests.support.designs import EXAMPLES
 from tests.support.hexahedra import TINY
 
@@ -29,7 +31,9 @@ def root_stress_by_hand():
     notch = corner + 2 * g**2 / (math.cos(theta) * (teeth * math.cos(theta) ** 2 - 2 * g))
     at_tip = math.acos(teeth * math.cos(alpha) / (teeth + 2 * tip))
     lean = math.tan(at_tip) - (math.pi / 2 + 2 * shift * math.tan(alpha)) / teeth - math.tan(alpha) + alpha
-    arm = (teeth * (math.cos(alpha) / math.cos(lean) - math.cos(math.pi / 3 - theta)) + corner - g / math.cos(theta)) / 2
+    arm = (
+        teeth * (math.cos(alpha) / math.cos(lean) - math.cos(math.pi / 3 - theta)) + corner - g / math.cos(theta)
+    ) / 2
     form = 6 * arm * math.cos(lean) / (chord**2 * math.cos(alpha))
     concentration = (1.2 + 0.13 * chord / arm) * (chord / (2 * notch)) ** (1 / (1.21 + 2.3 * arm / chord))
     sharing = 0.25 + 0.75 * base_cosine_squared / contact_ratio
@@ -75,6 +79,18 @@ def test_a_solid_pinion_in_a_ring():
     result = hb.solve_contact(hb.build_mesh(design, density=TINY, sector=5, half=True, roll=5))
     assert result.reaction_torque == pytest.approx(600, rel=2e-3)
     assert "held on its end faces" in result.warnings[-1]
+
+
+def test_a_root_stress_beside_contact_is_doubted():
+    mesh = hb.build_mesh(PAIR, density=TINY, sector=3, half=True)
+    stresses, pressures = np.zeros((len(mesh.nodes), 6)), np.zeros(len(mesh.nodes))
+    flank = mesh.node_set("MATE_CONTACT_UPPER")
+    on_form_circle = np.intersect1d(flank, mesh.node_set("MATE_ROOTS_UPPER"))[-1]
+    stresses[on_form_circle] = 30, -30, 0, 40, 0, 0
+    assert root_stresses(mesh, stresses, pressures) == ({"gear": 0, "mate": pytest.approx(50)}, [])
+    pressures[on_form_circle] = 900
+    (warning,) = root_stresses(mesh, stresses, pressures)[1]
+    assert "mate's root stress" in warning
 
 
 def test_what_is_missing_is_named(monkeypatch):
