@@ -17,12 +17,7 @@ def build(
     file: console.DesignFile,
     outputs: Annotated[
         list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="PATH",
-            help="A .step, .stp, .brep, .stl, .3mf or .glb file; may be repeated. Default: STEP and STL, here.",
-        ),
+        console.outputs("A .step, .stp, .brep, .stl, .3mf or .glb file. Default: STEP and STL, here."),
     ] = None,
     tolerance: Annotated[float, typer.Option(metavar="MM", help="Chord error of triangles.")] = 0.01,
     sector: Annotated[int | None, typer.Option(metavar="N", help="Keep only N teeth, in STEP or BREP.")] = None,

@@ -14,12 +14,7 @@ def cam(
     file: console.DesignFile,
     outputs: Annotated[
         list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="PATH",
-            help="The blank (.step), the profile (.dxf) or flank points (.csv); may be repeated. Default: all, here.",
-        ),
+        console.outputs("The blank (.step), the profile (.dxf) or flank points (.csv). Default: all, here."),
     ] = None,
     profile_points: Annotated[int, typer.Option(metavar="N", help="Grid points from form circle to tip.")] = 9,
     lead_points: Annotated[int, typer.Option(metavar="N", help="Grid points across each helix.")] = 9,

@@ -28,10 +28,7 @@ def chart(
     teeth: Annotated[str | None, _values_option("Tooth numbers")] = None,
     overhang: Annotated[str | None, _values_option("Overhangs in mm")] = None,
     part: Annotated[str, typer.Option(help='Of a pair, "gear" or "mate".')] = "gear",
-    outputs: Annotated[
-        list[Path] | None,
-        typer.Option("--output", "-o", metavar="PATH", help="A .csv, .png, .svg or .pdf file; may be repeated."),
-    ] = None,
+    outputs: Annotated[list[Path] | None, console.outputs("A .csv, .png, .svg or .pdf file.")] = None,
     as_json: console.AsJson = False,
 ) -> None:
     """Chart the minimum groove width over helix angles, hob diameters, tooth numbers or overhangs."""

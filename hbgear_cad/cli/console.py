@@ -19,9 +19,16 @@ from hbgear_cad.model.errors import FileError, HbgearError
 VERDICT_NO = 1
 BAD_INPUT = 2
 QUIET_SECONDS = 2.0
+TERMINAL_QUIET_SECONDS = 0.3
+"""The spinner must be up before a long call into the CAD kernel, during which no other thread runs."""
 
 DesignFile = Annotated[Path, typer.Argument(metavar="FILE", help="The design file, TOML or JSON.", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a table.")]
+
+
+def outputs(what: str) -> Any:
+    """The option -o, for a command that can write several files."""
+    return typer.Option("--output", "-o", metavar="PATH", help=f"{what} May be repeated.")
 
 
 @contextmanager
@@ -48,7 +55,7 @@ def _progress(task: str) -> Iterator[None]:
     done = threading.Event()
 
     def show() -> None:
-        if done.wait(QUIET_SECONDS):
+        if done.wait(TERMINAL_QUIET_SECONDS if sys.stderr.isatty() else QUIET_SECONDS):
             return
         if not sys.stderr.isatty():
             note(f"{task}...")

@@ -20,10 +20,7 @@ def _count(text: str, panel: str = _DENSITY) -> typer.models.OptionInfo:
 
 def mesh(
     file: console.DesignFile,
-    outputs: Annotated[
-        list[Path] | None,
-        typer.Option("--output", "-o", metavar="PATH", help=".cdb, .inp or .vtu. Repeatable. Default: FILE as .cdb."),
-    ] = None,
+    outputs: Annotated[list[Path] | None, console.outputs(".cdb, .inp or .vtu. Default: FILE as .cdb.")] = None,
     density: Annotated[
         str, typer.Option(metavar="PRESET", help="coarse, medium or fine.", rich_help_panel=_DENSITY)
     ] = "medium",
@@ -46,8 +43,8 @@ def mesh(
     roll: Annotated[
         float, typer.Option(metavar="DEGREES", help="The gear's turn, anticlockwise.", rich_help_panel=_PAIR)
     ] = 0.0,
-    reverse: Annotated[
-        bool, typer.Option("--reverse", help="The gear drives clockwise, seen from +Z.", rich_help_panel=_PAIR)
+    clockwise: Annotated[
+        bool, typer.Option("--clockwise", help="The gear drives clockwise, seen from +Z.", rich_help_panel=_PAIR)
     ] = False,
     mesh_only: Annotated[
         bool, typer.Option("--mesh-only", help="Leave the contact model out of the .inp file.", rich_help_panel=_PAIR)
@@ -62,7 +59,7 @@ def mesh(
 
     outputs = outputs or [Path(f"{file.stem}.cdb")]
     counts = zip(_COUNTS, (flank, fillet, depth, layers, body), strict=True)
-    arguments = "density", "fine_teeth", "sector", "half", "part", "roll", "reverse"
+    arguments = "density", "fine_teeth", "sector", "half", "part", "roll", "clockwise"
     with console.working(file, "Meshing"), flags.named(*arguments, **_COUNTS):
         chosen = replace(density_of(density), **{name: count for name, count in counts if count is not None})
         spare_inputs(outputs, [file])
@@ -77,7 +74,7 @@ def mesh(
             fine_teeth=fine_teeth,
             half=half,
             roll=roll,
-            reverse=reverse,
+            clockwise=clockwise,
         )
     console.warn(result.warnings)
     if as_json:

@@ -13,13 +13,7 @@ from hbgear_cad.cli import console, flags, groove_summary
 def scene(
     file: console.DesignFile,
     outputs: Annotated[
-        list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="PATH",
-            help="A .step or .glb file. Repeatable; both, named after FILE, if absent.",
-        ),
+        list[Path] | None, console.outputs("A .step or .glb file. Default: both, named after FILE.")
     ] = None,
     part: Annotated[str | None, typer.Option(help='"gear" or "mate"; the one that governs, if absent.')] = None,
     helix: Annotated[str | None, typer.Option(help='"upper" or "lower"; the one that governs, if absent.')] = None,

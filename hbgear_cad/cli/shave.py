@@ -26,10 +26,7 @@ def shave(
     start: Annotated[float | None, typer.Option(help="The sweep's first value.")] = None,
     stop: Annotated[float | None, typer.Option(help="The sweep's last value.")] = None,
     step: Annotated[float | None, typer.Option(help="The sweep's step.")] = None,
-    outputs: Annotated[
-        list[Path] | None,
-        typer.Option("--output", "-o", metavar="PATH", help="Write the sweep: .csv, .png, .svg or .pdf. Repeatable."),
-    ] = None,
+    outputs: Annotated[list[Path] | None, console.outputs("Write the sweep: .csv, .png, .svg or .pdf.")] = None,
     as_json: console.AsJson = False,
 ) -> None:
     """Check that a shaving cutter clears an internal gear's teeth."""

@@ -28,10 +28,7 @@ def symmetry(
     units: inspection.Units = None,
     max_deviation: inspection.MaxDeviation = None,
     part: inspection.Part = "gear",
-    outputs: Annotated[
-        list[Path] | None,
-        typer.Option("--output", "-o", metavar="PATH", help="Write the offsets: .csv, .png, .svg or .pdf. Repeatable."),
-    ] = None,
+    outputs: Annotated[list[Path] | None, console.outputs("Write the offsets: .csv, .png, .svg or .pdf.")] = None,
     plan: Annotated[
         Path | None,
         typer.Option(

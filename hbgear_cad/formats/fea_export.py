@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,7 @@ from typing import Any
 from hbgear_cad.formats.cdb import write_cdb
 from hbgear_cad.formats.contact_deck import contact_warnings, write_contact_deck
 from hbgear_cad.formats.inp import write_inp
-from hbgear_cad.formats.output import check_output, replacing
+from hbgear_cad.formats.output import check_outputs, replacing_all
 from hbgear_cad.formats.vtu import write_vtu
 from hbgear_cad.mesh.hexahedra import build_mesh
 from hbgear_cad.model.design import Design
@@ -39,13 +38,13 @@ def export_mesh(design: Design, *paths: str | os.PathLike[str], contact: bool = 
 
     The .inp file of a pair with a load is a CalculiX contact model, unless `contact` is false.
     """
-    files = tuple(dict.fromkeys(check_output(path, _WRITERS) for path in paths))
+    files = tuple(check_outputs(paths, _WRITERS))
     mesh = build_mesh(design, **options)
     loaded = bool(contact and mesh.engagement and design.load) and any(file.suffix.lower() == ".inp" for file in files)
     writers = _WRITERS | {".inp": write_contact_deck} if loaded else _WRITERS
-    with ExitStack() as drafts:
-        for file in files:
-            writers[file.suffix.lower()](drafts.enter_context(replacing(file)), mesh)
+    with replacing_all(files) as drafts:
+        for draft in drafts.values():
+            writers[draft.suffix](draft, mesh)
     return MeshExport(
         len(mesh.nodes),
         len(mesh.elements),

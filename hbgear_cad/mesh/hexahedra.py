@@ -70,7 +70,7 @@ def build_mesh(
     fine_teeth: int | None = None,
     half: bool = False,
     roll: float = 0.0,
-    reverse: bool = False,
+    clockwise: bool = False,
 ) -> HexMesh:
     """Meshes the design's gear, or its pair with the working flanks touching.
 
@@ -81,7 +81,7 @@ def build_mesh(
     fine_teeth: how many teeth get the full density. By default all of one gear, or those in mesh of a pair.
     half: only what lies above the middle plane, where that is a plane of symmetry.
     roll: degrees by which a pair's gear has turned anticlockwise.
-    reverse: the gear drives clockwise, seen from +Z, in place of anticlockwise.
+    clockwise: the gear drives clockwise, seen from +Z, in place of anticlockwise.
     """
     density = density_of(density)
     roll = Rule(float, "", unit="degrees", low=-360, high=360).check("roll", roll)
@@ -93,10 +93,10 @@ def build_mesh(
     engagement = None
     stances: tuple[Stance | None, ...] = (None,)
     if layout.mate and layout.mesh and part is None:
-        engagement = engage(layout.gear, layout.mate, layout.mesh, math.radians(roll), -1 if reverse else 1)
+        engagement = engage(layout.gear, layout.mate, layout.mesh, math.radians(roll), -1 if clockwise else 1)
         stances = (engagement.gear, engagement.mate)
-    elif roll or reverse:
-        raise InputError("roll" if roll else "reverse", "is for a pair in mesh. Mesh both gears, or leave it out.")
+    elif roll or clockwise:
+        raise InputError("roll" if roll else "clockwise", "is for a pair in mesh. Mesh both gears, or leave it out.")
     if half:
         _check_symmetry(parts)
 

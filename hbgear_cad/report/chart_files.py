@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from contextlib import ExitStack
 from pathlib import Path
 
 from hbgear_cad.formats.csv_table import write_csv
-from hbgear_cad.formats.output import check_output, replacing
+from hbgear_cad.formats.output import check_outputs, replacing_all
 from hbgear_cad.groove.chart import GrooveChart
 
 _SUFFIXES = (".csv", ".png", ".svg", ".pdf")
@@ -16,15 +15,15 @@ _WIDTHS = ("minimum_width_mm", "upper_minimum_width_mm", "lower_minimum_width_mm
 
 
 def check_chart_files(paths: Iterable[str | os.PathLike[str]]) -> tuple[Path, ...]:
-    return tuple(check_output(path, _SUFFIXES) for path in paths)
+    return tuple(check_outputs(paths, _SUFFIXES))
 
 
 def save_groove_chart(chart: GrooveChart, *paths: str | os.PathLike[str]) -> tuple[Path, ...]:
     """Writes the chart to each path: .csv has a row for each set-up, and .png, .svg and .pdf are plots."""
     targets = check_chart_files(paths)
-    with ExitStack() as drafts:
+    with replacing_all(targets) as drafts:
         for target in sorted(targets, key=lambda path: path.suffix.lower() == ".csv"):  # A plot may be refused.
-            draft = drafts.enter_context(replacing(target))
+            draft = drafts[target]
             if draft.suffix == ".csv":
                 write_csv(draft, [*chart.axes, *_WIDTHS], chart.rows())
             else:

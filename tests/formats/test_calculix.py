@@ -63,7 +63,7 @@ def test_driving_clockwise_with_backlash_and_a_slope_only_adds_the_gap():
         mate=replace(PAIR.mate, lead=hb.Lead(slope_um=-10)),
     )
     plain, gapped = (
-        hb.solve_contact(hb.build_mesh(design, density=TINY, sector=4, half=True, reverse=True, roll=2))
+        hb.solve_contact(hb.build_mesh(design, density=TINY, sector=4, half=True, clockwise=True, roll=2))
         for design in (PAIR, sloped)
     )
     assert gapped.approach_um - plain.approach_um == pytest.approx(10, abs=0.3)
