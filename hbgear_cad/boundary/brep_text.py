@@ -57,7 +57,7 @@ class _Writer:
                     users.setdefault((face, use.turn), []).append(use)
         self.vertices = dict.fromkeys(vertex for edge in self.users for vertex in (edge.start, edge.end))
         # The file refers to a shape by its place from the end, so the total must be known first.
-        self.total = 2 + sum(map(self._copies, [*self.vertices, *self.users]))
+        self.total = 2 + sum(map(self._copies, self.vertices)) + sum(map(self._copies, self.users))
         self.total += sum(self._copies(face) * (1 + len(face.loops)) for face in faces)
         self.shapes: list[str] = []
         self.numbers: dict[object, range] = {}

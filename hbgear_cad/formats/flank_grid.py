@@ -21,7 +21,9 @@ def write_flank_grid(path: Path, part: Part, profile_points: int, lead_points: i
 
 def _rows(part: Part, profile_points: int, lead_points: int) -> Iterator[list[object]]:
     teeth, flank = part.teeth, part.profile.flank
-    rolls = np.linspace(*teeth.roll_length(np.array([part.profile.form_radius, teeth.tip_radius])), profile_points)
+    rolls = np.linspace(
+        teeth.roll_length(part.profile.form_radius), teeth.roll_length(teeth.tip_radius), profile_points
+    )
     radii = np.hypot(teeth.base_radius, rolls)
     joints = [teeth.outward * abs(segment.curve(0.0)) for segment in flank[1:]]
     segments = [flank[index] for index in np.searchsorted(joints, teeth.outward * radii)]

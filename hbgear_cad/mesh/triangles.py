@@ -86,17 +86,14 @@ class _Mesher:
         part, tip = self.part, self.outline.tip
         size = part.chamfer(end)[0]
         left, right = tip.start, tip.stop - 1
-        arc = Row(row.points[:, tip], row.numbers[:, tip])
+        arc = row.columns(tip.start, tip.stop)
         while abs(abs(self.outline.points[left]) - part.teeth.tip_radius) < size - 1e-7:
             left, right = left - 1, right + 1
             below, arc = arc, self._arc(row, left, right)
             flip = ((helix == UPPER) == (end == 1)) != self.external
             self.soup.zip_rows(below.numbers, arc.numbers, flip=flip)
-        points, numbers = (
-            np.concatenate([whole[:, :left], across, whole[:, right + 1 :]], axis=1)
-            for whole, across in zip(row, arc, strict=True)
-        )
-        return Row(points.reshape(-1, 3), numbers.ravel())
+        loop = Row.joined(row.columns(0, left), arc, row.columns(right + 1, None))
+        return Row(loop.points.reshape(-1, 3), loop.numbers.ravel())
 
     def _arc(self, row: Row, left: int, right: int) -> Row:
         first, last = (complex(*row.points[0, column, :2]) for column in (left, right))
@@ -104,11 +101,7 @@ class _Mesher:
         steps = arc_steps(abs(first), angle, PROFILE_SHARE * self.tolerance / 2)
         inner = to_points(first * np.exp(1j * angle * np.arange(1, steps) / steps), row.points[0, left, 2])
         added = self.soup.vertices(self._round(inner))
-        points, numbers = (
-            np.concatenate([whole[:, left : left + 1], new, whole[:, right : right + 1]], axis=1)
-            for whole, new in zip(row, added, strict=True)
-        )
-        return Row(points, numbers)
+        return Row.joined(row.columns(left, left + 1), added, row.columns(right, right + 1))
 
     def _steps(self, radius: float, angle: float = 2 * math.pi) -> int:
         """Chords for a turned face. They stay finer than the walls beside it, so that loops never cross."""

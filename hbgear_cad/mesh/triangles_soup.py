@@ -23,6 +23,14 @@ class Row(NamedTuple):
     points: Floats
     numbers: Ints
 
+    def columns(self, start: int, stop: int | None) -> Row:
+        """Of a row that is (teeth, points): these points of every tooth."""
+        return Row(self.points[:, start:stop], self.numbers[:, start:stop])
+
+    @staticmethod
+    def joined(*rows: Row) -> Row:
+        return Row(np.hstack([row.points for row in rows]), np.hstack([row.numbers for row in rows]))
+
 
 class Soup:
     def __init__(self) -> None:

@@ -48,7 +48,7 @@ def render(meshes: list[MeshComponent], *, yaw: float, pitch: float = 24, pixels
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     facing = normals[:, 2] > 0
     corners, normals = corners[facing], normals[facing] / np.linalg.norm(normals[facing], axis=1, keepdims=True)
-    light = _AMBIENT + sum(power * (normals @ direction).clip(0) for direction, power in _LIGHTS)
+    light = _AMBIENT + np.sum([power * (normals @ direction).clip(0) for direction, power in _LIGHTS], axis=0)
     palette = np.vstack([(colours[facing] * light[:, None]).clip(0, 1), [1.0, 1.0, 1.0]])
 
     corners = corners - corners.min(axis=(0, 1))
