@@ -37,12 +37,12 @@ class Flanks:
         part, teeth = member.part, member.teeth
         self._member, self._fineness = member, fineness
         spans = count_spans(member, fineness)
-        self._coarse, self._fine = (Splines(np.linspace(0, part.helix_width, n + 1)) for n in (spans, 3 * spans))
+        self._coarse, self._fine = (Splines(np.linspace(0, part.helix_width, n + 1)) for n in (spans, 4 * spans))
         heights = np.linspace(member.height(part.profile.form_radius), 1, round(12 * fineness))
         self._up = CubicSpline(heights, np.eye(len(heights)))
         self._waves = Waves(teeth.count // 2, 1 + 0.6 / fineness, teeth.count / (8 * fineness))
         self._shapes = round(3 + 3 * fineness)
-        rough, exact = (Tooth(member, heights, round(least + 3 * fineness), self._shapes) for least in (4, 8))
+        rough, exact = (Tooth(member, heights, round(least + 3 * fineness), self._shapes) for least in (6, 8))
 
         self._clamped, self._joined = {}, {}
         for parity in (1,) if mirrored else (1, -1):
