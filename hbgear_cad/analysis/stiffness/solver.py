@@ -23,7 +23,7 @@ from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
 
 MOST_SPANS = 32
-"""Across one helix, times the fineness: at 1, an overlap ratio of 15. It keeps the memory to about 1 GB."""
+"""Across one helix, times the fineness: at 1, an overlap ratio of 15. It keeps the memory under 1.5 GB."""
 MOST_DEFLECTION = 0.2
 """Times the module. Beyond it a small-displacement model means nothing."""
 
