@@ -13,7 +13,7 @@ from pathlib import Path
 import hbgear_cad as hb
 
 PAIR = Path(__file__).parents[1] / "examples" / "turbo_pair.toml"
-START = hb.Density(flank=5, fillet=3, depth=2, width=7, body=12)
+START = hb.MeshDensity(flank=5, fillet=3, depth=2, layers=7, body=12)
 """What "coarse" comes to on this pair."""
 
 

@@ -20,9 +20,9 @@ HERE = Path(__file__).parent
 RECORD = HERE / "stiffness_fe.json"
 POSITIONS = 3
 LADDER = (
-    {"flank": 8, "fillet": 2, "depth": 2, "width": 6, "body": 12},
-    {"flank": 12, "fillet": 2, "depth": 2, "width": 9, "body": 12},
-    {"flank": 16, "fillet": 2, "depth": 3, "width": 12, "body": 12},
+    {"flank": 8, "fillet": 2, "depth": 2, "layers": 6, "body": 12},
+    {"flank": 12, "fillet": 2, "depth": 2, "layers": 9, "body": 12},
+    {"flank": 16, "fillet": 2, "depth": 3, "layers": 12, "body": 12},
 )
 COMPARED = ("turbo", "turbo, relieved", "mill")
 """Solved at every angle on the ladder's middle mesh."""
@@ -59,7 +59,7 @@ def finite_elements(record, name, position, density):
     design = pairs()[name]
     roll = 360 / design.gear.teeth * position / POSITIONS
     start = sum(os.times()[:4])
-    mesh = hb.build_mesh(design, half=True, roll=roll, density=hb.Density(**density))
+    mesh = hb.build_mesh(design, half=True, roll=roll, density=hb.MeshDensity(**density))
     solution = hb.solve_contact(mesh)
     seconds = round(sum(os.times()[:4]) - start, 1)
     run = key | {"nodes": len(mesh.nodes), "cpu_seconds": seconds, "approach_um": round(solution.approach_um, 4)}
@@ -107,7 +107,7 @@ def convergence(record):
         for density in (LADDER[rung] for rung in rungs):
             run = finite_elements(record, name, 0, density)
             judge = mean_stiffness(name, [run["approach_um"]])
-            counts = f"{density['flank']} × {density['width']} × {density['depth']}"
+            counts = f"{density['flank']} × {density['layers']} × {density['depth']}"
             yield name, counts, f"{run['nodes']:,}", f"{judge:.2f}", f"{ours / judge - 1:+.1%}"
 
 
@@ -145,7 +145,7 @@ def main():
     record = parser.parse_args().record
     header = ("pair", "CalculiX", *MODELS, "CalculiX's approach, µm", "elastic approach, µm")
     print_table("Mean stiffness, N/(mm µm)", header, comparison(record))
-    header = ("pair", "flank × width × depth", "nodes", "CalculiX", "elastic against it")
+    header = ("pair", "flank × layers × depth", "nodes", "CalculiX", "elastic against it")
     print_table("Stiffness at the first angle", header, convergence(record))
     print_table("Change of stiffness from a groove of 10 mm", ("groove, mm", "CalculiX", *MODELS), grooves(record))
     speed(record)

@@ -29,7 +29,7 @@ from hbgear_cad.formats.scene_files import export_scene as export_scene
 from hbgear_cad.formats.shaving_file import load_shaving_job as load_shaving_job
 from hbgear_cad.groove.plan import GroovePlan as GroovePlan
 from hbgear_cad.layout import plan_groove as plan_groove
-from hbgear_cad.mesh.density import Density as Density
+from hbgear_cad.mesh.density import MeshDensity as MeshDensity
 from hbgear_cad.mesh.hexahedra import build_mesh as build_mesh
 from hbgear_cad.model.body import Hub as Hub
 from hbgear_cad.model.body import Keyway as Keyway

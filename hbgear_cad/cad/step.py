@@ -16,7 +16,9 @@ from OCP.IFSelect import IFSelect_ReturnStatus
 from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
 from OCP.Quantity import Quantity_Color, Quantity_ColorRGBA, Quantity_TypeOfColor
+from OCP.StepBasic import StepBasic_Product
 from OCP.STEPCAFControl import STEPCAFControl_Writer
+from OCP.STEPControl import STEPControl_Controller, STEPControl_StepModelType, STEPControl_Writer
 from OCP.TCollection import TCollection_ExtendedString, TCollection_HAsciiString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label
@@ -58,17 +60,15 @@ class Component:
 
 
 def write_step(path: Path, name: str, components: Sequence[Component]) -> None:
-    """Writes one component as a product called `name`, or several as an assembly of that name."""
-    document = _document(name, components)
-    writer = STEPCAFControl_Writer()
+    """Writes one component as a product called `name`, or several, placed and coloured, as an assembly of that name."""
+    STEPControl_Controller.Init_s()
     with _settings():
-        done = writer.Transfer(document)
-        header = APIHeaderSection_MakeHeader(writer.Writer().Model())
+        writer = _product(name, components[0].shape) if len(components) == 1 else _assembly(name, components)
+        header = APIHeaderSection_MakeHeader(writer.Model())
         header.SetName(TCollection_HAsciiString(_plain(name)))
         header.SetOriginatingSystem(TCollection_HAsciiString(f"hbgear-cad {__version__}"))
         stream = io.BytesIO()
-        if not done or writer.WriteStream(stream) != IFSelect_ReturnStatus.IFSelect_RetDone:
-            raise HbgearError("Open CASCADE could not write this shape as STEP. Try a .brep file.")
+        _check(writer.WriteStream(stream) == IFSelect_ReturnStatus.IFSelect_RetDone)
     path.write_bytes(stream.getbuffer())
 
 
@@ -85,23 +85,45 @@ def write_brep(path: Path, components: Sequence[Component]) -> None:
     path.write_bytes(b"DBRep_DrawableShape\n" + stream.getvalue())
 
 
+def _check(done: bool) -> None:
+    if not done:
+        raise HbgearError("Open CASCADE could not write this shape as STEP. Try a .brep file.")
+
+
+def _product(name: str, shape: TopoDS_Shape) -> STEPControl_Writer:
+    """The plain writer can skip the graph of entities, whose self-check grows with the square of the teeth."""
+    writer = STEPControl_Writer()
+    status = writer.Transfer(shape, STEPControl_StepModelType.STEPControl_AsIs, False)
+    _check(status == IFSelect_ReturnStatus.IFSelect_RetDone)
+    model = writer.Model()
+    entities = map(model.Value, range(1, model.NbEntities() + 1))
+    product = next(entity for entity in entities if isinstance(entity, StepBasic_Product))
+    product.SetId(TCollection_HAsciiString(_plain(name)))
+    product.SetName(TCollection_HAsciiString(_plain(name)))
+    return writer
+
+
+def _assembly(name: str, components: Sequence[Component]) -> STEPControl_Writer:
+    writer = STEPCAFControl_Writer()
+    _check(writer.Transfer(_document(name, components)))
+    return STEPControl_Writer(writer.Writer().WS(), False)
+
+
 def _document(name: str, components: Sequence[Component]) -> TDocStd_Document:
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     shapes = XCAFDoc_DocumentTool.ShapeTool_s(document.Main())
     colours = XCAFDoc_DocumentTool.ColorTool_s(document.Main())
-    assembly = shapes.NewShape() if len(components) > 1 else None
+    assembly = shapes.NewShape()
     for component in components:
         label = shapes.AddShape(component.shape, False)
-        _name(label, component.name if assembly else name)
+        _name(label, component.name)
         if component.colour:
             colour = Quantity_Color(*component.colour[:3], Quantity_TypeOfColor.Quantity_TOC_sRGB)
             colour = Quantity_ColorRGBA(colour, (*component.colour, 1.0)[3])
             colours.SetColor(label, colour, XCAFDoc_ColorType.XCAFDoc_ColorSurf)
-        if assembly:
-            _name(shapes.AddComponent(assembly, label, component.location), component.name)
-    if assembly:
-        _name(assembly, name)
-        shapes.UpdateAssemblies()
+        _name(shapes.AddComponent(assembly, label, component.location), component.name)
+    _name(assembly, name)
+    shapes.UpdateAssemblies()
     return document
 
 

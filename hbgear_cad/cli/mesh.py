@@ -10,7 +10,7 @@ import typer
 
 from hbgear_cad.cli import console, flags
 
-_COUNTS = {"flank": "--flank", "fillet": "--fillet", "depth": "--depth", "width": "--layers", "body": "--body"}
+_COUNTS = "flank", "fillet", "depth", "layers", "body"
 _DENSITY, _EXTENT, _PAIR = "Density", "Extent", "A pair"
 
 
@@ -60,7 +60,7 @@ def mesh(
     outputs = outputs or [Path(f"{file.stem}.cdb")]
     counts = zip(_COUNTS, (flank, fillet, depth, layers, body), strict=True)
     arguments = "density", "fine_teeth", "sector", "half", "part", "roll", "clockwise"
-    with console.working(file, "Meshing"), flags.named(*arguments, **_COUNTS):
+    with console.working(file, "Meshing"), flags.named(*arguments, *_COUNTS):
         chosen = replace(density_of(density), **{name: count for name, count in counts if count is not None})
         spare_inputs(outputs, [file])
         result = export_mesh(

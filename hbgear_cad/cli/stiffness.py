@@ -20,10 +20,7 @@ _FLAGS = ("model", "positions", "fineness", "held_diameter", "mate_held_diameter
 
 def stiffness(
     file: console.DesignFile,
-    outputs: Annotated[
-        list[Path] | None,
-        typer.Option("--output", "-o", metavar="PATH", help="The curves: .csv, .png, .svg or .pdf. Repeatable."),
-    ] = None,
+    outputs: Annotated[list[Path] | None, console.outputs("The curves: .csv, .png, .svg or .pdf.")] = None,
     loads: Annotated[Path | None, typer.Option(metavar="PATH", help="The load along the contact lines: .csv.")] = None,
     model: Model = "elastic",
     positions: Positions = 32,
@@ -66,12 +63,7 @@ def relief(
     file: console.DesignFile,
     outputs: Annotated[
         list[Path] | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="PATH",
-            help="The sweep of torque (.csv, .png, .svg, .pdf) or the relieved design (.toml, .json). Repeatable.",
-        ),
+        console.outputs("The sweep of torque (.csv, .png, .svg, .pdf) or the relieved design (.toml, .json)."),
     ] = None,
     order: Annotated[float, typer.Option(help="The relief's power: 1 is linear, 2 parabolic.")] = 2.0,
     model: Model = "elastic",

@@ -10,7 +10,7 @@ import numpy as np
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import LOWER, SIDES, UPPER, Part, to_points
 from hbgear_cad.layout import Layout, lay_out
-from hbgear_cad.mesh.density import Density, density_of
+from hbgear_cad.mesh.density import MeshDensity, density_of
 from hbgear_cad.mesh.engagement import Engagement, Stance, engage
 from hbgear_cad.mesh.omissions import left_out, plain_volume
 from hbgear_cad.mesh.quality import FACE_NODES, measure
@@ -63,7 +63,7 @@ class HexMesh:
 def build_mesh(
     design: Design,
     *,
-    density: Density | str = "medium",
+    density: MeshDensity | str = "medium",
     linear: bool = False,
     part: str | None = None,
     sector: int | None = None,
@@ -74,7 +74,7 @@ def build_mesh(
 ) -> HexMesh:
     """Meshes the design's gear, or its pair with the working flanks touching.
 
-    density: "coarse", "medium", "fine" or a Density.
+    density: "coarse", "medium", "fine" or a MeshDensity.
     linear: 8-node elements in place of 20-node ones.
     part: "gear" or "mate" meshes that one of a pair alone, in its own frame.
     sector: only this many teeth of each gear, about tooth 0 or about the teeth in mesh.

@@ -14,7 +14,7 @@ from scipy.spatial import cKDTree
 
 from hbgear_cad.geometry.numerics import Complexes, Floats, Ints
 from hbgear_cad.geometry.part import HELICES, Part
-from hbgear_cad.mesh.density import Density, idle_density
+from hbgear_cad.mesh.density import MeshDensity, idle_density
 from hbgear_cad.mesh.rings import Rings
 from hbgear_cad.mesh.tooth_block import Block, Outline, half_tooth
 
@@ -45,7 +45,7 @@ class Section:
 class SectionPlan:
     """The blocks of the teeth in `span`, those in `fine` at full density. Cheap, so that size is known early."""
 
-    def __init__(self, part: Part, span: range, fine: Collection[int], density: Density, *, linear: bool) -> None:
+    def __init__(self, part: Part, span: range, fine: Collection[int], density: MeshDensity, *, linear: bool) -> None:
         self.part, self.span, self.linear = part, span, linear
         self.widest = 2 * math.pi / density.body / (2 if linear else 1)
         self.rim = _rim_radius(part)
@@ -53,7 +53,7 @@ class SectionPlan:
         on_rim = STRAIGHT_EDGE if linear else self.widest / 2
         idle = idle_density(part.teeth.count, linear=linear)
         teeth = [density if tooth % part.teeth.count in fine else idle for tooth in span]
-        made: dict[tuple[Density, Density], Block] = {}
+        made: dict[tuple[MeshDensity, MeshDensity], Block] = {}
         self.blocks: dict[tuple[int, int], Block] = {}
         for index, tooth in enumerate(teeth):
             for side in (-1, 1):

@@ -9,7 +9,7 @@ import numpy as np
 
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import LOWER, SIDES, UPPER, Part, to_points
-from hbgear_cad.mesh.density import Density
+from hbgear_cad.mesh.density import MeshDensity
 from hbgear_cad.mesh.section import STRAIGHT_EDGE, Section
 
 HELIX_NAMES = {UPPER: "UPPER", LOWER: "LOWER"}
@@ -39,11 +39,11 @@ def tooth_set(part: Part, tooth: int, helix: int, side: int, surface: str) -> st
     return f"T{number}_{HELIX_NAMES[helix]}_{part.flank_name(side).upper()}_{surface}"
 
 
-def count_layers(part: Part, density: Density, *, linear: bool) -> tuple[int, int]:
+def count_layers(part: Part, density: MeshDensity, *, linear: bool) -> tuple[int, int]:
     """Layers of elements across one helix, and across half of the groove."""
     teeth = part.teeth
     split, twist = (2, STRAIGHT_EDGE) if linear else (1, CURVED_EDGE)
-    wanted = density.width or max(math.ceil(part.helix_width * density.flank / (4 * teeth.depth) - 1e-9), 2)
+    wanted = density.layers or max(math.ceil(part.helix_width * density.flank / (4 * teeth.depth) - 1e-9), 2)
     helix = max(split * wanted, math.ceil(abs(part.twist) / twist))
     stagger = abs(part.gear.stagger - whole_pitches(part, LOWER)) * teeth.pitch_angle
     thickness = max(2 * part.helix_width / wanted, teeth.module / 2)

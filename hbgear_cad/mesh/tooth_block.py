@@ -15,7 +15,7 @@ import numpy as np
 
 from hbgear_cad.geometry.numerics import Complexes, Floats
 from hbgear_cad.geometry.profile import Kind, Profile, Segment
-from hbgear_cad.mesh.density import Density
+from hbgear_cad.mesh.density import MeshDensity
 
 GRADING = 8.0
 """The rows thicken by about this factor from the surface inward."""
@@ -66,7 +66,7 @@ class Outline:
             points[here], shares[here] = segment.curve(fraction), segment.lead_share(fraction)
         return points, shares
 
-    def lower_stations(self, density: Density, split: int, widest: float) -> Floats:
+    def lower_stations(self, density: MeshDensity, split: int, widest: float) -> Floats:
         """Element corners from mid-space to the diagonal, at most about `widest` radians apart on the rim."""
         size = max(self.form - self.land, 0.2 * self.profile.teeth.module) / density.fillet
         least = math.ceil(self.mid_space / widest)
@@ -77,7 +77,7 @@ class Outline:
         on_fillet = max(split * max(round((self.diagonal - self.land) / size), 1), least - on_land)
         return _stations([0.0, self.land, self.diagonal], [on_land, on_fillet])
 
-    def upper_stations(self, density: Density, split: int) -> tuple[Floats, int]:
+    def upper_stations(self, density: MeshDensity, split: int) -> tuple[Floats, int]:
         """Element corners from the diagonal to the tip, and how many elements lie on the fillet."""
         size = (self.tip - self.form) / density.flank
         ends = [self.form]
@@ -92,7 +92,7 @@ class Outline:
         return _stations([self.diagonal, *ends], [on_fillet, *counts]), on_fillet
 
 
-def half_tooth(outline: Outline, tooth: Density, space: Density, split: int, widest: float) -> Block:
+def half_tooth(outline: Outline, tooth: MeshDensity, space: MeshDensity, split: int, widest: float) -> Block:
     """The block between a tooth and a space of these densities, each count multiplied by `split`."""
     lower = outline.lower_stations(space, split, widest)
     upper, on_fillet = outline.upper_stations(tooth, split)

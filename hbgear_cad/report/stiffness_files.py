@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hbgear_cad.analysis.stiffness.result import MeshStiffness
 from hbgear_cad.formats.csv_table import write_csv
 from hbgear_cad.formats.design_file import save
-from hbgear_cad.formats.output import check_output, replacing
+from hbgear_cad.formats.output import check_output, check_outputs, replacing_all
 from hbgear_cad.model.errors import FileError
 
 if TYPE_CHECKING:
@@ -25,7 +24,7 @@ def check_stiffness_files(
     paths: Iterable[str | os.PathLike[str]], loads: str | os.PathLike[str] | None
 ) -> tuple[Path, ...]:
     """The paths, with `loads` last."""
-    targets = tuple(check_output(path, _SUFFIXES) for path in paths)
+    targets = tuple(check_outputs(paths, _SUFFIXES))
     if loads is None:
         return targets
     last = check_output(loads, (".csv",))
@@ -35,7 +34,7 @@ def check_stiffness_files(
 
 
 def check_relief_files(paths: Iterable[str | os.PathLike[str]]) -> tuple[Path, ...]:
-    return tuple(check_output(path, (*_SUFFIXES, *_DESIGN_SUFFIXES)) for path in paths)
+    return tuple(check_outputs(paths, (*_SUFFIXES, *_DESIGN_SUFFIXES)))
 
 
 def save_stiffness(
@@ -50,9 +49,8 @@ def save_stiffness(
     curves |= {f"pair_{row}_stiffness": each for row, each in enumerate(curves.pop("pair_stiffness"))}
     slices = dict(vars(result.loads))
     slices = {"roll_deg": result.curve.roll_deg[slices.pop("position")]} | slices
-    with ExitStack() as drafts:
-        for index, target in enumerate(targets):
-            draft = drafts.enter_context(replacing(target))
+    with replacing_all(targets) as drafts:
+        for index, draft in enumerate(drafts.values()):
             if draft.suffix == ".csv":
                 _write_columns(draft, curves if index < len(paths) else slices)
             else:
@@ -66,9 +64,8 @@ def save_relief_choice(choice: ReliefChoice, *paths: str | os.PathLike[str]) -> 
     """Writes the sweep of torque (.csv, .png, .svg, .pdf), or the design with its new relief (.toml, .json)."""
     targets = check_relief_files(paths)
     sweep = {name.removeprefix("sweep_"): each for name, each in vars(choice).items() if name.startswith("sweep_")}
-    with ExitStack() as drafts:
-        for target in targets:
-            draft = drafts.enter_context(replacing(target))
+    with replacing_all(targets) as drafts:
+        for draft in drafts.values():
             if draft.suffix == ".csv":
                 _write_columns(draft, sweep)
             elif draft.suffix in _DESIGN_SUFFIXES:

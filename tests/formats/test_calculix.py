@@ -42,7 +42,7 @@ def root_stress_by_hand():
 
 def test_the_example_balances_and_has_the_root_stress_of_a_hand_calculation(tmp_path):
     example = runpy.run_path(str(EXAMPLES / "contact_stress.py"))
-    density = hb.Density(flank=3, fillet=3, depth=2, width=4, body=12)
+    density = hb.MeshDensity(flank=3, fillet=3, depth=2, layers=4, body=12)
     result = example["main"](tmp_path / "plot.png", density=density, sector=5)
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 

@@ -30,7 +30,7 @@ def gaps(mesh, name, others):
 @pytest.mark.parametrize("name", PAIRS)
 @pytest.mark.parametrize(("roll", "clockwise"), [(101.3, True), (-7, False)])
 def test_the_contact_sets_touch_and_no_other_flank_does(name, roll, clockwise):
-    density = hb.Density(flank=100, fillet=2, depth=1, width=4)
+    density = hb.MeshDensity(flank=100, fillet=2, depth=1, layers=4)
     mesh = hb.build_mesh(pair(name), density=density, sector=6, fine_teeth=6, roll=roll, clockwise=clockwise)
     for helix in ("UPPER", "LOWER"):
         assert gaps(mesh, f"GEAR_CONTACT_{helix}", [f"MATE_CONTACT_{helix}"]).min() < 4e-3

@@ -82,7 +82,7 @@ def test_hard_gears_are_sound(design):
     stagger=st.floats(-1, 1),
     body=st.sampled_from(["solid", "bored", "ring"]),
     share=st.floats(0, 1),
-    density=st.builds(hb.Density, flank=st.integers(1, 6), fillet=st.integers(2, 9), depth=st.integers(1, 3)),
+    density=st.builds(hb.MeshDensity, flank=st.integers(1, 6), fillet=st.integers(2, 9), depth=st.integers(1, 3)),
     linear=st.booleans(),
 )
 def test_any_gear_is_sound(teeth, helix_angle, pressure_angle, shift, stagger, body, share, density, linear):
@@ -184,7 +184,7 @@ def test_a_half_model_is_the_upper_half(width):
 
 
 def test_only_the_fine_teeth_get_the_density():
-    mesh = hb.build_mesh(reference(), density=hb.Density(flank=11, width=5), fine_teeth=3)
+    mesh = hb.build_mesh(reference(), density=hb.MeshDensity(flank=11, layers=5), fine_teeth=3)
     counts = [len(mesh.face_sets[f"GEAR_T{tooth}_UPPER_LEFT_FLANK"]) for tooth in (32, 33, 0, 1, 2)]
     assert counts == [5, 55, 55, 55, 5]
 

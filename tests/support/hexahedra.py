@@ -5,7 +5,7 @@ from scipy.spatial import cKDTree
 
 import hbgear_cad as hb
 
-TINY = hb.Density(flank=3, fillet=2, depth=1, width=3, body=12)
+TINY = hb.MeshDensity(flank=3, fillet=2, depth=1, layers=3, body=12)
 ABAQUS_FACES = np.array([[1, 2, 3, 4], [5, 8, 7, 6], [1, 5, 6, 2], [2, 6, 7, 3], [3, 7, 8, 4], [4, 8, 5, 1]]) - 1
 
 
