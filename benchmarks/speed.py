@@ -28,10 +28,11 @@ from tests.support.designs import EXAMPLES, reference
 
 # Resident memory that one solid adds to a process, in kB. The kernel's own is invisible to tracemalloc.
 SOLID_MEMORY = """
-import re, sys, pathlib, hbgear_cad as hb
+import ctypes, re, sys, pathlib, hbgear_cad as hb
 from tests.support.designs import reference
 def status(name): return int(re.search(name + r":\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
-hb.build_solid(reference(teeth=5, bore=0))
+hb.build_solid(reference(teeth=17))
+ctypes.CDLL(None).malloc_trim(0)  # Else the solid would fill freed memory, unseen.
 pathlib.Path("/proc/self/clear_refs").write_text("5")
 before = status("VmRSS")
 solid = hb.build_solid(reference(teeth=int(sys.argv[1])))
@@ -87,7 +88,7 @@ def costs(teeth: int, folder: Path) -> dict[str, float]:
     stl_memory = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return {
-        "solid, s": seconds(lambda: hb.build_solid(design)),
+        "solid, s": seconds(lambda: hb.build_solid(design), 21),
         "solid, MB": int(subprocess.check_output([sys.executable, "-c", SOLID_MEMORY, str(teeth)])) / 1024,
         "STL, s": seconds(lambda: write_stl(design, folder / "gear.stl")),
         "STL, MB": stl_memory / 2**20,
