@@ -55,7 +55,7 @@ def build(angle):
 """
 
 
-def measure(program, code, runs, folder):
+def measure(program: str, code: str, runs: int, folder: Path) -> tuple[str, float]:
     """The program's version, and its median time in seconds."""
     script, result = folder / "timed.py", folder / "result.json"
     result.unlink(missing_ok=True)
@@ -68,7 +68,7 @@ def measure(program, code, runs, folder):
     return version, statistics.median(seconds)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("rival_python", help="a Python that has py-gearworks")
     parser.add_argument("--freecad", default="freecadcmd", help="FreeCAD's command-line program")

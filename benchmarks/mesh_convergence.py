@@ -7,8 +7,10 @@ With no arguments, all but "fine" run, in about twenty minutes.
 """
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import hbgear_cad as hb
 
@@ -17,7 +19,7 @@ START = hb.MeshDensity(flank=5, fillet=3, depth=2, layers=7, body=12)
 """What "coarse" comes to on this pair."""
 
 
-def solve(label, base=None, *, penalty=100, **options):
+def solve(label: str, base: Any = None, *, penalty: float = 100, **options: Any) -> Any:
     """Prints one row, with its changes from the figures `base`, and returns its own."""
     mesh = hb.build_mesh(hb.load(PAIR), half=True, **options)
     result = hb.solve_contact(mesh, penalty=penalty)
@@ -28,7 +30,7 @@ def solve(label, base=None, *, penalty=100, **options):
     return figures
 
 
-def main(studies=("counts", "coarse", "medium")):
+def main(studies: Sequence[str] = ("counts", "coarse", "medium")) -> None:
     print("| mesh | nodes | approach, µm | gear's root, MPa | mate's root, MPa |\n|---|---|---|---|---|")
     previous = None
     for study in studies:

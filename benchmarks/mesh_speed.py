@@ -24,7 +24,7 @@ LAYERS = 25
 """With every tooth at the medium density, the fewest that make a million nodes."""
 
 
-def hexahedra(path):
+def hexahedra(path: Path) -> tuple[int, float, float]:
     """Nodes, seconds and peak megabytes of one run of the command."""
     command = [sys.executable, "-m", "hbgear_cad", "mesh", GEAR, "--layers", str(LAYERS), "-o", path, "--json"]
     start = time.perf_counter()
@@ -34,7 +34,7 @@ def hexahedra(path):
     return json.loads(printed)["nodes"], time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def tetrahedra(order, size):
+def tetrahedra(order: int, size: float) -> tuple[int, float]:
     """Nodes and seconds, with the largest element adjusted from `size` until the count is within 5% of its aim."""
     gmsh.option.setNumber("Mesh.ElementOrder", order)
     for _ in range(6):
@@ -49,7 +49,7 @@ def tetrahedra(order, size):
     return nodes, seconds
 
 
-def main():
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         # These come first: a child's peak memory starts at its parent's, which the kernels will raise.
         ours = {suffix: hexahedra(Path(folder, f"gear{suffix}")) for suffix in (".cdb", ".inp", ".vtu")}

@@ -9,8 +9,10 @@ import json
 import os
 import statistics
 import time
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 os.environ["OMP_NUM_THREADS"] = "1"  # Before numpy loads: both sides are timed on one thread.
 
@@ -26,13 +28,13 @@ LADDER = (
 )
 COMPARED = ("turbo", "turbo, relieved", "mill")
 """Solved at every angle on the ladder's middle mesh."""
-REFINED = {"turbo": (0, 1, 2), "turbo, relieved": (1,), "mill": (1, 2), "ring": (1,)}
+REFINED = {"turbo": (0, 1, 2), "turbo, relieved": (1, 2), "mill": (1, 2), "ring": (1,)}
 """The rungs on which each pair is solved at the first angle."""
 GROOVES = {0: "turbo, groove 0", 10: "turbo", 40: "turbo, groove 40"}
 MODELS = ("elastic", "slices")
 
 
-def pairs():
+def pairs() -> dict[str, hb.Design]:
     turbo = hb.load(HERE.parent / "examples" / "turbo_pair.toml")
     relief = hb.Relief(amount_um=10, length=1.0, order=2)
     return {
@@ -49,7 +51,7 @@ def pairs():
     }
 
 
-def finite_elements(record, name, position, density):
+def finite_elements(record: Path, name: str, position: int, density: dict[str, int]) -> dict[str, Any]:
     """One contact solution of the half model, from the record if it is there."""
     runs = json.loads(record.read_text(encoding="utf-8")) if record.exists() else []
     key = {"pair": name, "position": position, "density": density}
@@ -70,25 +72,25 @@ def finite_elements(record, name, position, density):
     return run
 
 
-def approaches(name, model):
+def approaches(name: str, model: str) -> Sequence[float]:
     """The model's static transmission error in µm, at the angles of the study."""
     return hb.mesh_stiffness(pairs()[name], model=model, positions=POSITIONS).curve.transmission_error_um
 
 
-def mean_stiffness(name, approaches_um):
+def mean_stiffness(name: str, approaches_um: Iterable[float]) -> float:
     """Force over approach and both helices' width, worked out alike for finite elements and the models."""
     design = pairs()[name]
     force = 2000 * design.load.torque / hb.dimensions(design).gear.base_diameter_mm
     return statistics.mean(force / each / (2 * design.gear.helix_width) for each in approaches_um)
 
 
-def print_table(title, header, rows):
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     print(f"\n{title}\n\n| {' | '.join(header)} |\n{'|---' * len(header)}|")
     for row in rows:
         print(f"| {' | '.join(row)} |", flush=True)
 
 
-def comparison(record):
+def comparison(record: Path) -> Iterator[Sequence[str]]:
     for name in COMPARED:
         solved = [finite_elements(record, name, index, LADDER[1])["approach_um"] for index in range(POSITIONS)]
         found = {model: approaches(name, model) for model in MODELS}
@@ -101,7 +103,7 @@ def comparison(record):
         )
 
 
-def convergence(record):
+def convergence(record: Path) -> Iterator[Sequence[str]]:
     for name, rungs in REFINED.items():
         ours = mean_stiffness(name, approaches(name, "elastic")[:1])
         for density in (LADDER[rung] for rung in rungs):
@@ -111,7 +113,7 @@ def convergence(record):
             yield name, counts, f"{run['nodes']:,}", f"{judge:.2f}", f"{ours / judge - 1:+.1%}"
 
 
-def grooves(record):
+def grooves(record: Path) -> Iterator[Sequence[str]]:
     found = {
         width: [finite_elements(record, name, 0, LADDER[0])["approach_um"], *(approaches(name, m)[0] for m in MODELS)]
         for width, name in GROOVES.items()
@@ -120,10 +122,10 @@ def grooves(record):
         yield str(width), *(f"{base / each - 1:+.1%}" for base, each in zip(found[10], found[width], strict=True))
 
 
-def speed(record):
+def speed(record: Path) -> None:
     design = pairs()["turbo"]
 
-    def timed(**options):
+    def timed(**options: Any) -> tuple[Any, float]:
         start = time.process_time()
         return hb.mesh_stiffness(design, **options).curve.stiffness, time.process_time() - start
 
@@ -139,7 +141,7 @@ def speed(record):
         )
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--record", type=Path, default=RECORD)
     record = parser.parse_args().record

@@ -5,6 +5,7 @@ python examples/contact_stress.py [coarse|medium|fine]
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.collections import PolyCollection
@@ -15,7 +16,7 @@ import hbgear_cad as hb
 QUARTERS = [[0, 4, 8, 7], [1, 5, 8, 4], [2, 6, 8, 5], [3, 7, 8, 6]]
 
 
-def main(output="contact_stress.png", **options):
+def main(output: str = "contact_stress.png", **options: Any) -> Any:
     design = hb.load(Path(__file__).with_name("turbo_pair.toml"))
     mesh = hb.build_mesh(design, **options)
     result = hb.solve_contact(mesh)
@@ -34,7 +35,7 @@ def main(output="contact_stress.png", **options):
     return result
 
 
-def draw_teeth(axes, mesh, result):
+def draw_teeth(axes: Any, mesh: Any, result: Any) -> None:
     """The gear's upper helix, seen from the side of its working flanks, and coloured by von Mises stress."""
     names = [name for name in mesh.face_sets if name.startswith("GEAR_T") or name in ("GEAR_GROOVE", "GEAR_END_UPPER")]
     faces = np.concatenate([mesh.faces(name) for name in names])
@@ -60,7 +61,7 @@ def draw_teeth(axes, mesh, result):
     axes.figure.colorbar(drawn, ax=axes, label="von Mises stress, MPa", extend="max", shrink=0.8)
 
 
-def draw_roots(axes, mesh, result):
+def draw_roots(axes: Any, mesh: Any, result: Any) -> None:
     """The largest principal stress round each loaded fillet, in each plane of element corners."""
     tension = result.principal_stresses[:, -1]
     loaded = {tuple(face) for face in mesh.face_sets["GEAR_ROOTS_UPPER"]}

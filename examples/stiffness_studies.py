@@ -4,9 +4,11 @@ Run it with no argument for both models, or name one: python examples/stiffness_
 """
 
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -71,7 +73,7 @@ STUDIES = {
 
 
 @cache
-def solve(model, groove, amount_um, length, order, torque):
+def solve(model: str, groove: float, amount_um: float, length: float, order: float, torque: float) -> Any:
     design = hb.load(Path(__file__).with_name("turbo_pair.toml"))
     relief = hb.Relief(amount_um=2 * amount_um, length=length, order=order)
     gear = replace(design.gear, tip_relief=relief)
@@ -79,20 +81,20 @@ def solve(model, groove, amount_um, length, order, torque):
     return hb.mesh_stiffness(design, model=model)
 
 
-def study(varied, values, model):
+def study(varied: str, values: Sequence[float], model: str) -> Any:
     """Our three quantities (columns) at each value (rows)."""
     base = BASE | {"amount_um": 5} if varied == "order" else BASE
     results = [solve(model, **base | {varied: value}) for value in values]
     return np.array([[getattr(result, name) for name in QUANTITIES.values()] for result in results])
 
 
-def trend(values):
+def trend(values: Sequence[float]) -> str:
     """From the first value to the last, in words. A change of under 0.5% is none."""
     change = values[-1] / values[0] - 1
     return "level" if abs(change) < 0.005 else "rises" if change > 0 else "falls"
 
 
-def main(models):
+def main(models: Sequence[str]) -> None:
     print(ASSUMPTIONS)
     for (title, varied), rows in STUDIES.items():
         values = [row[0] for row in rows]

@@ -44,6 +44,10 @@ def working(file: Path | None, task: str) -> Iterator[None]:
         about_a_key = file and not isinstance(error, FileError) and not str(error).startswith("--")
         note(f"{file}: {error}" if about_a_key else str(error))
         raise typer.Exit(BAD_INPUT) from None
+    except ImportError as error:
+        if isinstance(error.__cause__, KeyboardInterrupt):  # A compiled library reports Ctrl-C so while it loads.
+            raise KeyboardInterrupt from None
+        raise
     except MemoryError:
         note("There is not enough memory for this job. Ask for a coarser result, or free some memory.")
         raise typer.Exit(BAD_INPUT) from None
