@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import warnings
 from dataclasses import dataclass, replace
 
 from hbgear_cad.geometry.pair import Mesh, mesh_warnings, settle
@@ -13,7 +12,7 @@ from hbgear_cad.geometry.profile import make_profile
 from hbgear_cad.groove.collars import collar_warnings
 from hbgear_cad.groove.plan import GroovePlan, make_plan
 from hbgear_cad.model.design import Design
-from hbgear_cad.model.errors import DesignWarning, InputError, shown
+from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.inheritance import traced_to_gear
 
 
@@ -50,11 +49,6 @@ class Layout:
         """The overlap ratio of one helix, over the width that the gears share."""
         teeth = self.gear.teeth
         return min(part.helix_width for part in self.parts) * math.sin(teeth.beta) / (math.pi * teeth.module)
-
-    def warn(self) -> None:
-        """Raises the warnings in Python's way, for functions whose result cannot carry them."""
-        for message in self.warnings:
-            warnings.warn(message, DesignWarning, stacklevel=3)
 
 
 def lay_out(design: Design) -> Layout:

@@ -13,6 +13,7 @@ from hbgear_cad.boundary.brep_text import brep_text
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.layout import lay_out
 from hbgear_cad.model.design import Design
+from hbgear_cad.model.errors import raise_warnings
 
 if TYPE_CHECKING:
     import cadquery
@@ -34,5 +35,5 @@ def build_solid(design: Design, part: str = "gear") -> cadquery.Solid:
     import cadquery  # The command never needs it, and it takes longer to load than OCP alone.
 
     layout = lay_out(design)
-    layout.warn()
+    raise_warnings(layout.warnings)
     return cadquery.Solid(make_solid(layout.part(part)))

@@ -32,7 +32,7 @@ def shave(
     """Check that a shaving cutter clears an internal gear's teeth."""
     from hbgear_cad.analysis.shaving.check import check_shaving
     from hbgear_cad.analysis.shaving.sweep import sweep_shaving
-    from hbgear_cad.formats.output import check_output, spare_inputs
+    from hbgear_cad.formats.output import PLOT_SUFFIXES, check_output, spare_inputs
     from hbgear_cad.formats.shaving_file import load_shaving_job
 
     outputs = outputs or []
@@ -46,7 +46,7 @@ def shave(
             from hbgear_cad.report import shaving as pictures
 
             for path in files:
-                check_output(path, pictures.PLOT_SUFFIXES if path == picture else pictures.SWEEP_SUFFIXES)
+                check_output(path, PLOT_SUFFIXES if path == picture else pictures.SWEEP_SUFFIXES)
             spare_inputs(files, [file])
         if picture in outputs:
             raise InputError("--picture", "and --output name the same file. Give each its own.")

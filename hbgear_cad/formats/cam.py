@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from hbgear_cad.formats.export import STEP_SUFFIXES
 from hbgear_cad.formats.flank_grid import write_flank_grid
-from hbgear_cad.formats.output import PathLike, check_outputs, of_part, replacing_all
+from hbgear_cad.formats.output import STEP_SUFFIXES, PathLike, check_outputs, of_part, replacing_all
 from hbgear_cad.geometry.curvature import smallest_concave_radius
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.layout import lay_out

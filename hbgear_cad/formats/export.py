@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hbgear_cad.formats.mesh_files import MESH_SUFFIXES, MeshComponent, write_mesh
-from hbgear_cad.formats.output import PathLike, check_outputs, of_part, replacing_all
+from hbgear_cad.formats.output import STEP_SUFFIXES, PathLike, check_outputs, of_part, replacing_all
 from hbgear_cad.groove.plan import GroovePlan
 from hbgear_cad.layout import Layout, lay_out
 from hbgear_cad.mesh.triangles import TOLERANCE, triangulate
 from hbgear_cad.model.design import Design
-from hbgear_cad.model.errors import DesignWarning, InputError
+from hbgear_cad.model.errors import InputError, raise_warnings
 from hbgear_cad.model.table import Rule
 
 if TYPE_CHECKING:
     from hbgear_cad.cad.step import Component
 
-STEP_SUFFIXES = (".step", ".stp")
 SOLID_SUFFIXES = (*STEP_SUFFIXES, ".brep")
 DISAGREEMENT = "Open CASCADE disagrees with the formula for this groove. Do not cut to it; please report the design."
 
@@ -50,8 +48,9 @@ def export(design: Design, *paths: PathLike, tolerance: float = 0.01, sector: in
     No file is replaced unless all can be written.
     """
     build = write_files(lay_out(design), paths, tolerance=tolerance, sector=sector)
-    for message in (*build.groove.warnings, *[DISAGREEMENT] * build.kernel_disagrees):
-        warnings.warn(message, DesignWarning, stacklevel=2)
+    raise_warnings(build.groove.warnings)
+    if build.kernel_disagrees:
+        raise_warnings([DISAGREEMENT])
     return build
 
 

@@ -13,6 +13,9 @@ from hbgear_cad.model.errors import FileError, InputError, shown
 
 PathLike = str | os.PathLike[str]
 
+STEP_SUFFIXES = (".step", ".stp")
+PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+
 
 def check_output(path: PathLike, suffixes: Collection[str]) -> Path:
     """Refuses, before any work is done, a path with another suffix or one that cannot be written."""

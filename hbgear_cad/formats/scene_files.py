@@ -12,7 +12,7 @@ from hbgear_cad.cad.solid import make_solid
 from hbgear_cad.cad.step import Component, write_step
 from hbgear_cad.cad.verify import verified
 from hbgear_cad.formats.mesh_files import STEEL, MeshComponent, write_mesh
-from hbgear_cad.formats.output import check_outputs, replacing_all
+from hbgear_cad.formats.output import STEP_SUFFIXES, check_outputs, replacing_all
 from hbgear_cad.geometry.part import HELICES
 from hbgear_cad.groove.plan import HELIX_NAMES, GroovePlan
 from hbgear_cad.layout import lay_out
@@ -20,7 +20,7 @@ from hbgear_cad.mesh.triangles import triangulate
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError, shown
 
-SCENE_SUFFIXES = (".step", ".stp", ".glb")
+SCENE_SUFFIXES = (*STEP_SUFFIXES, ".glb")
 COLOURS = {"hob": (0.2, 0.45, 0.8, 0.35), "intersection": (0.95, 0.6, 0.1, 0.7), "collision": (0.85, 0.05, 0.05)}
 _CHORD_ERROR = 0.01
 """Times the module."""

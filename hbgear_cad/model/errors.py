@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import warnings
 from collections.abc import Iterable
 
 
@@ -28,6 +29,12 @@ class FileError(InputError):
 
 class DesignWarning(UserWarning):
     """The design builds, but an engineer should look at it."""
+
+
+def raise_warnings(messages: Iterable[str]) -> None:
+    """Warns in Python's way, at the line that called the public function which calls this."""
+    for message in messages:
+        warnings.warn(message, DesignWarning, stacklevel=3)
 
 
 def suggestion(word: str, valid: Iterable[str]) -> str:

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hbgear_cad.formats.csv_table import write_csv
-from hbgear_cad.formats.output import check_outputs, replacing_all
+from hbgear_cad.formats.output import PLOT_SUFFIXES, check_outputs, replacing_all
 from hbgear_cad.groove.chart import GrooveChart
 
-_SUFFIXES = (".csv", ".png", ".svg", ".pdf")
+_SUFFIXES = (".csv", *PLOT_SUFFIXES)
 _WIDTHS = ("minimum_width_mm", "upper_minimum_width_mm", "lower_minimum_width_mm")
 
 

@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 
 from hbgear_cad.formats.output import replacing
 
-PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 BLUE, ORANGE, GREEN, RED, GREY = "#1f5c99", "#d9822b", "#2e7d4f", "#c0392b", "#6b7280"
 
 

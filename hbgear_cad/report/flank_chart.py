@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hbgear_cad.formats.output import check_output
+from hbgear_cad.formats.output import PLOT_SUFFIXES, check_output
 from hbgear_cad.geometry.part import LOWER, SIDES, UPPER, Part
 from hbgear_cad.layout import Layout, lay_out
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.modifications import Flanks
-from hbgear_cad.report.figures import BLUE, GREY, ORANGE, PLOT_SUFFIXES, new_figure, save_figure
+from hbgear_cad.report.figures import BLUE, GREY, ORANGE, new_figure, save_figure
 
 
 def save_flank_chart(design: Design, path: str | os.PathLike[str]) -> Path:

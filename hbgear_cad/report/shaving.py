@@ -17,9 +17,9 @@ from hbgear_cad.analysis.shaving.members import with_addenda
 from hbgear_cad.analysis.shaving.sweep import Quantity, ShavingSweep, ShavingSweepRow
 from hbgear_cad.analysis.shaving.tip_path import closest_crossing, corner_path, half_space, seen_from_ring, tip_margin
 from hbgear_cad.formats.csv_table import write_csv
-from hbgear_cad.formats.output import check_output, replacing
+from hbgear_cad.formats.output import PLOT_SUFFIXES, check_output, replacing
 from hbgear_cad.model.shaving import ShavingJob
-from hbgear_cad.report.figures import BLUE, GREEN, GREY, ORANGE, PLOT_SUFFIXES, RED, new_figure, save_figure
+from hbgear_cad.report.figures import BLUE, GREEN, GREY, ORANGE, RED, new_figure, save_figure
 
 SWEEP_SUFFIXES = (".csv", *PLOT_SUFFIXES)
 _AXIS_LABELS = {

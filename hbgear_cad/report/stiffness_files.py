@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 from hbgear_cad.analysis.stiffness.result import MeshStiffness
 from hbgear_cad.formats.csv_table import write_csv
 from hbgear_cad.formats.design_file import save
-from hbgear_cad.formats.output import check_output, check_outputs, replacing_all
+from hbgear_cad.formats.output import PLOT_SUFFIXES, check_output, check_outputs, replacing_all
 from hbgear_cad.model.errors import FileError
 
 if TYPE_CHECKING:
     from hbgear_cad.analysis.stiffness.relief_choice import ReliefChoice
 
-_SUFFIXES = (".csv", ".png", ".svg", ".pdf")
+_SUFFIXES = (".csv", *PLOT_SUFFIXES)
 _DESIGN_SUFFIXES = (".toml", ".json")
 
 

@@ -11,8 +11,8 @@ from matplotlib.ticker import MaxNLocator
 
 from hbgear_cad.analysis.symmetry.results import ApexOffset, Symmetry, Verdict
 from hbgear_cad.formats.csv_table import write_csv
-from hbgear_cad.formats.output import check_output, replacing
-from hbgear_cad.report.figures import BLUE, GREEN, GREY, ORANGE, PLOT_SUFFIXES, RED, new_figure, save_figure
+from hbgear_cad.formats.output import PLOT_SUFFIXES, check_output, replacing
+from hbgear_cad.report.figures import BLUE, GREEN, GREY, ORANGE, RED, new_figure, save_figure
 from hbgear_cad.report.section import DataTable, Finding, Picture, Section
 from hbgear_cad.report.symmetry_tables import (
     bias_note,
