@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from hbgear_cad.checks.bodies import body_findings
 from hbgear_cad.checks.infeed import infeed_findings, is_depth_open, with_infeed
@@ -13,6 +13,7 @@ from hbgear_cad.checks.mounting import mounting_findings
 from hbgear_cad.checks.planetary import in_set, set_findings
 from hbgear_cad.checks.rack import rack_findings
 from hbgear_cad.checks.rolling import overlap_ratio, rolling_findings
+from hbgear_cad.checks.shaper_depth import CutRoot, cut_roots, depth_findings
 from hbgear_cad.checks.slips import gear_slips, pair_slips, unjudged_undercut
 from hbgear_cad.checks.teeth import process_findings, tooth_findings
 from hbgear_cad.drawing.rack import make_rack, mounted_on
@@ -31,6 +32,7 @@ from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.groove.fit import GrooveFit, fit_groove, make_processes
 from hbgear_cad.groove.plan import GroovePlan
 from hbgear_cad.groove.planning import make_plan
+from hbgear_cad.groove.retooling import with_tools
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.findings import Finding, note, worst_first
@@ -210,11 +212,30 @@ def _lay_out(design: Design) -> Layout:
     settled, read = _settled(design)
     layout = _with_teeth(design, settled, read)
 
-    def judge(names: tuple[str, ...]) -> tuple[Finding, ...]:
-        return _with_teeth(design, _fed(design, settled, names), (), layout.fit.width).findings
+    shaped = partial(_findings_as_shaped, layout)
+    doubts = [each for process in layout.processes for each in depth_findings(process, layout.findings, shaped)]
 
-    doubts = list(infeed_findings(design, settled.members, layout.findings, judge))
+    def with_infeed_too(names: tuple[str, ...]) -> list[Finding]:
+        fed = _with_teeth(design, _fed(design, settled, names), (), layout.fit.width)
+        in_doubt = {each.part for each in doubts}
+        roots = [root for process in fed.processes if process.teeth.name not in in_doubt for root in cut_roots(process)]
+        return [*fed.findings, *(each for root in roots for each in _findings_as_shaped(fed, root))]
+
+    doubts += list(infeed_findings(design, settled.members, layout.findings, with_infeed_too))
     return replace(layout, findings=worst_first([*doubts, *layout.findings])) if doubts else layout
+
+
+def findings_with(layout: Layout, changed: Iterable[Teeth]) -> tuple[Finding, ...]:
+    """Those of the same design in the same groove, if some gears had other roots; or the InputError."""
+    members = {teeth.name: teeth for teeth in (*(part.teeth for part in layout.parts), *changed)}
+    pairs = (GearPair(members[each.gear.name], members[each.mate.name], each.center_distance) for each in layout.pairs)
+    return _with_teeth(layout.design, Settled(tuple(members.values()), tuple(pairs)), (), layout.fit.width).findings
+
+
+def _findings_as_shaped(layout: Layout, root: CutRoot) -> tuple[Finding, ...]:
+    design = with_tools(layout.design, {root.key: root.shaper.worn_to(root.mesh.shift)})
+    teeth = root.teeth.changed(dedendum=root.teeth.gear.dedendum + root.deeper)
+    return findings_with(replace(layout, design=design), [teeth])
 
 
 def _with_teeth(design: Design, settled: Settled, read: Sequence[Finding], width: float | None = None) -> Layout:

@@ -6,20 +6,24 @@ A wheel is dressed to any form, an end mill follows it, and a disc cutter's form
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 
 from hbgear_cad.checks.infeed import is_depth_open
+from hbgear_cad.checks.trouble import new_failures
 from hbgear_cad.geometry.part import HELICES, SIDES, Part
 from hbgear_cad.geometry.profile import Profile, make_profile
+from hbgear_cad.geometry.rack import STANDARD_CORNER
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.groove.fit import make_processes
-from hbgear_cad.layout import Layout
+from hbgear_cad.layout import Layout, findings_with
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
+from hbgear_cad.model.findings import Finding, cutting_failures
 from hbgear_cad.model.gear import Thinning
 from hbgear_cad.model.hob import Hob
 from hbgear_cad.model.memo import shared
+from hbgear_cad.model.shop_hob import Listed, tip_radii
 from hbgear_cad.model.tools import Shaper
 from hbgear_cad.tools.process import Process
 
@@ -35,8 +39,9 @@ class AskedForm:
 
     def __init__(self, design: Design, members: Sequence[Teeth]) -> None:
         self.design, self.members = design, members
+        self._corner_failures: dict[Hashable, Finding | None] = {}
 
-    def conditions(self, layout: Layout, table: str, *, shifted: bool) -> dict[str, str]:
+    def conditions(self, layout: Layout, table: str, listed: Listed, *, shifted: bool) -> dict[str, str]:
         """By name, for the tool in this table of the layout. A `shifted` hob may have no room to spare."""
         found: dict[str, dict[str, None]] = {}
         for part, process in zip(layout.parts, layout.processes, strict=True):
@@ -51,7 +56,26 @@ class AskedForm:
         uncut = {each.part for each in layout.findings if each.code == "modification_not_cut"}
         if any(each.teeth.name in uncut and each.tooling.cutter_key == table for each in layout.processes):
             found["not_cut"] = {"the modifications that it cannot cut are made in another way": None}
+        if tip_radii(listed)[1] == STANDARD_CORNER and self.corner_failure(layout, table):
+            text = f"its tip radius is the design's (with {STANDARD_CORNER:g} modules, the gears would not run)"
+            found["tip_radius"] = {text: None}
         return {name: " and ".join(texts) for name, texts in found.items()}
+
+    def corner_failure(self, layout: Layout, table: str) -> Finding | None:
+        """A failure in running that the design's small root radius avoids, and a standard cutter's would bring."""
+        cut = [each for each in layout.processes if each.tooling.cutter_key == table and _has_small_corner(each)]
+        if not (cut and (layout.pairs or layout.rack_pair)):
+            return None
+        cutter = cut[0].tooling.cutter
+        form = cutter.tooth_form if isinstance(cutter, Hob) else cutter
+        if form not in self._corner_failures:
+            try:
+                again = findings_with(layout, [each.teeth.changed(root_radius=None) for each in cut])
+            except InputError:  # No tool with that corner makes these teeth, so this one has another.
+                again = ()
+            new = new_failures(again, layout.findings)
+            self._corner_failures[form] = next((each for each in new if each not in cutting_failures(new)), None)
+        return self._corner_failures[form]
 
     def _undercut(self, left: Profile) -> Iterator[tuple[str, str]]:
         teeth = left.teeth
@@ -70,6 +94,13 @@ class AskedForm:
         except InputError:
             profiles = [make_profile(teeth) for teeth in self.members]
         return {each.teeth.name: each.form_radius for each in profiles}
+
+
+def _has_small_corner(process: Process) -> bool:
+    """Whether a hob or a shaper leaves the root, with less than the standard radius."""
+    tools, radius = process.tooling, process.teeth.gear.root_radius
+    leaves_root = isinstance(tools.cutter, Hob | Shaper) and not (tools.wheel and tools.wheel.grinds_root)
+    return leaves_root and radius is not None and radius < STANDARD_CORNER
 
 
 def _of_cutter(part: Part, process: Process, shifted: bool) -> Iterator[tuple[str, str]]:

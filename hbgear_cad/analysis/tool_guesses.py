@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from hbgear_cad.analysis.tool_form import THINS
@@ -10,7 +11,17 @@ from hbgear_cad.geometry.rack import STANDARD_CORNER
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.errors import shown
 from hbgear_cad.model.hob import Hob
-from hbgear_cad.model.shop_hob import GENERATING, RACK_ADDENDUM, RACKS, Listed, ShopHob, ToolKind, kind_of
+from hbgear_cad.model.shop_hob import (
+    GENERATING,
+    OTHER_RACK,
+    RACK_ADDENDUM,
+    Listed,
+    ShopHob,
+    ToolKind,
+    kind_of,
+    tip_radii,
+)
+from hbgear_cad.model.table import rules
 from hbgear_cad.model.tools import Cutter, Shaper, Wheel
 
 MODULE_TOLERANCE = 5e-4
@@ -18,8 +29,6 @@ MODULE_TOLERANCE = 5e-4
 ANGLE_TOLERANCE = 0.01
 SAME_HEIGHT = 0.01
 """In modules: heights and radii of a rack that differ by less are one, rounded in two ways."""
-OTHER_RACK = 0.05
-"""In modules. A root that misses its depth by more is another rack's."""
 USUAL_DEPTH = 2.25
 """Of a tooth, in modules. A tool of a standard rack may cut into the tips of a deeper one."""
 _CUTTERS = (ToolKind.HOB, ToolKind.SHAPER)
@@ -27,9 +36,11 @@ _CUTTERS = (ToolKind.HOB, ToolKind.SHAPER)
 DOUBTS = {
     "lead_angle_impossible": "its lead angle is right, though that makes no whole number of starts",
     "thinning_not_stated": THINS,
+    "shaper_diameter_assumed": "its diameter reaches the root",
+    "shaper_root_differs": "the drawing allows the root that it cuts",
 }
 """The findings that are worded as a condition on a fit, even if the design's own tool has them too."""
-UNQUOTED = (*DOUBTS, "protuberance_without_stock")
+UNQUOTED = ("lead_angle_impossible", "thinning_not_stated", "protuberance_without_stock")
 """The findings that a fit's conditions already cover."""
 
 
@@ -51,15 +62,24 @@ def wrong_rack(members: Sequence[Teeth], listed: Listed) -> str | None:
     return None
 
 
+def sized_by_rack(tool: Cutter | Wheel, listed: Listed, teeth: Teeth) -> Cutter | Wheel:
+    """A finishing shaper's stated rack and shift give its diameter."""
+    if not (isinstance(tool, Shaper) and listed.basic_rack) or tool.diameter or tool.stock:
+        return tool
+    if "profile_shift" in listed.guessed:
+        return tool
+    pitch_diameter = 2 * teeth.reference_radius * tool.teeth / teeth.count
+    diameter = pitch_diameter + 2 * teeth.module * (RACK_ADDENDUM + tool.profile_shift)
+    rule = rules(Shaper)["diameter"]
+    return replace(tool, diameter=round(diameter, 4)) if rule.low <= diameter <= rule.high else tool
+
+
 def _rack_guesses(members: Sequence[Teeth], listed: Listed, stock: float) -> list[str]:
-    """A cutter whose rack is not stated is taken to be of a standard one, and not of whatever the gear needs."""
-    radii = RACKS[listed.basic_rack] if listed.basic_rack else [radius for each in RACKS.values() for radius in each]
+    least, largest = tip_radii(listed)
     differs = {
         "addendum": any(abs(each.gear.dedendum - RACK_ADDENDUM) > SAME_HEIGHT for each in members),
         "whole_depth": any(_rack_depth(each) > USUAL_DEPTH + SAME_HEIGHT for each in members),
-        "tip_radius": any(
-            not min(radii) - SAME_HEIGHT <= _tip_radius(each) <= max(radii) + SAME_HEIGHT for each in members
-        ),
+        "tip_radius": any(not least - SAME_HEIGHT <= _tip_radius(each) <= largest + SAME_HEIGHT for each in members),
         "stock": bool(stock and listed.basic_rack),
     }
     return [name for name, holds in differs.items() if holds]

@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 
 from hbgear_cad.analysis.tool_batch import shifted
 from hbgear_cad.analysis.tool_form import AskedForm
-from hbgear_cad.analysis.tool_guesses import DOUBTS, UNQUOTED, guesses, proviso, reservation, wrong_rack
+from hbgear_cad.analysis.tool_guesses import DOUBTS, UNQUOTED, guesses, proviso, reservation, sized_by_rack, wrong_rack
 from hbgear_cad.analysis.tool_roles import Place, Role, places_of
+from hbgear_cad.checks.trouble import failing
+from hbgear_cad.geometry.rack import STANDARD_CORNER
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.groove.fit import GrooveFit, fit_groove, make_processes, operation_findings
 from hbgear_cad.groove.hob_advice import best_overhang, clears_collars, longest_overhang, travels
@@ -21,8 +23,8 @@ from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.findings import Finding, Severity, cutting_failures, failures
 from hbgear_cad.model.hob import Hob
-from hbgear_cad.model.shop_hob import Listed, ShopHob, ToolKind, kind_of
-from hbgear_cad.model.tools import Cutter, Wheel
+from hbgear_cad.model.shop_hob import Listed, ShopHob, ToolKind, kind_of, tip_radii
+from hbgear_cad.model.tools import Cutter, Shaper, Wheel
 from hbgear_cad.tools.hob import Hobbed
 
 
@@ -141,7 +143,7 @@ class _InGroove:
         """`asked` has the conditions on its tooth form. With a `longest` overhang, it fits only when shifted."""
         status, reason = HobStatus.FITS_SHIFTED if longest else HobStatus.FITS, self._qualified(verdict, asked)
         entry = self.entry(status, reason, alone=bool(longest) or self.fits_alone, longest=longest)
-        return replace(entry, guessed=(*entry.guessed, *asked)) if asked else entry
+        return replace(entry, guessed=tuple(dict.fromkeys((*entry.guessed, *asked)))) if asked else entry
 
     def _qualified(self, verdict: str, asked: Mapping[str, str]) -> str | None:
         """The verdict with its conditions and the findings that come with it; None for a plain fit."""
@@ -180,20 +182,33 @@ class Trial:
         try:
             layout = lay_out(design)
         except InputError as error:
+            if isinstance(candidate.tool, Shaper) and error.key == f"{candidate.place.table}.diameter":
+                return candidate.entry(HobStatus.RULED_OUT, f"Its diameter {error.fault}")
             misplaced = error.key == f"{candidate.place.table}.overhang"
             return (misplaced and self._shifted_instead(candidate)) or self._refused(candidate, design, error)
         tried = self._in_groove(candidate, layout)
         if lost := self._lost_to_the_groove(design, tried):
             reason = f"With its groove of {self.units.stated(tried.width)}, the pair would not run. {lost.text}"
             return tried.entry(HobStatus.RULED_OUT, reason, alone=False)
+        if failure := self._with_its_own_corner(candidate, layout):
+            reason = f"With its rack's tip radius, {STANDARD_CORNER:g} modules, the design {failing(failure)}"
+            reason = f"{reason.partition('. ')[0]}."  # The failure's advice is for a design with no radius stated.
+            return tried.entry(HobStatus.RULED_OUT, reason, alone=False)
         if cutting_failures(tried.found):
             return self._not_as_listed(tried, layout)
-        return tried.fitting("Fits", self._asked.conditions(layout, candidate.place.table, shifted=False))
+        return tried.fitting("Fits", self._conditions(candidate, layout, shifted=False))
+
+    def _conditions(self, candidate: Candidate, layout: Layout, *, shifted: bool) -> dict[str, str]:
+        return self._asked.conditions(layout, candidate.place.table, candidate.listed, shifted=shifted)
+
+    def _with_its_own_corner(self, candidate: Candidate, layout: Layout) -> Finding | None:
+        is_known = tip_radii(candidate.listed)[0] == STANDARD_CORNER
+        return self._asked.corner_failure(layout, candidate.place.table) if is_known else None
 
     def _candidate(self, listed: Listed, place: Place) -> Candidate:
         made = [each for each in self.members if each.name in place.gears] or self.members[:1]
         no_gear = "It has no gear to make: a ring takes only a shaper, and a mate keeps its own."
-        tool, guessed = place.set_up(listed.tool), guesses(made, listed, place.given)
+        tool, guessed = sized_by_rack(place.set_up(listed.tool), listed, made[0]), guesses(made, listed, place.given)
         return Candidate(listed, place, tool, made, guessed, wrong_rack(made, listed) if place.gears else no_gear)
 
     def _in_groove(self, candidate: Candidate, layout: Layout) -> _InGroove:
@@ -216,7 +231,7 @@ class Trial:
         longest = min(longest, self.units.rounded_down(travels([tried.hob], tried.members)[0].most))
         if longest < tried.best or not all(self._fits_at(tried, each) for each in (tried.best, longest)):
             return None
-        asked = self._asked.conditions(layout, centred.place.table, shifted=True)
+        asked = self._conditions(centred, layout, shifted=True)
         shift = f"if shifted to an overhang of {self.units.within(tried.best, longest)}"
         return tried.fitting(f"Fits {shift} (the figures are for it centred)", asked, longest)
 
@@ -255,7 +270,7 @@ class Trial:
         if (tried.fits_alone or longest) and (blocked := self._blocked(tried)):
             return tried.entry(HobStatus.RULED_OUT, f"It fits{shift}, but {blocked}.", alone=True)
         if longest and self._fits_at(tried, longest if math.isfinite(longest) else best):
-            asked = self._asked.conditions(layout, tried.candidate.place.table, shifted=True)
+            asked = self._conditions(tried.candidate, layout, shifted=True)
             return tried.fitting(f"Fits{shift}", asked, longest)
         no_shift_clears = hob and not clears_collars(tried.members, hob, overhang=best)
         if hob and (least := tried.best_width or 0.0) > width and not no_shift_clears:

@@ -8,10 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from hbgear_cad.checks.trouble import failing, new_failures
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
-from hbgear_cad.model.findings import Finding, cutting_failures, failures, warning
+from hbgear_cad.model.findings import Finding, cutting_failures, warning
 from hbgear_cad.model.gear import Thinning
 from hbgear_cad.model.inheritance import gears_of, traced_to_gear
 
@@ -41,11 +42,10 @@ def infeed_findings(
     members = {teeth.name: teeth for teeth in gears if is_depth_open(teeth) and teeth.name not in uncut}
     if not members:
         return
-    known = {(each.code, each.part) for each in failures(found)}
 
     def troubles(names: tuple[str, ...]) -> dict[str, str]:
         try:
-            new = [each for each in failures(judge(names)) if (each.code, each.part) not in known]
+            new = new_failures(judge(names), found)
         except InputError as error:  # It does not say whose depth is at fault, and it hides the other gears' troubles.
             alone = {name: text for each in names if names[1:] for name, text in troubles((each,)).items()}
             return alone or dict.fromkeys(names, f"is refused: {traced_to_gear(error, design)}")
@@ -53,7 +53,7 @@ def infeed_findings(
         for each in new:
             is_its_own = each in cutting_failures(new) and each.part in names
             for name in [each.part or ""] if is_its_own else names:
-                texts.setdefault(name, f"fails: {each.text[0].lower()}{each.text[1:]}")
+                texts.setdefault(name, failing(each))
         return texts
 
     for name, trouble in troubles(tuple(members)).items():

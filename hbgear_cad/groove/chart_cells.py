@@ -80,7 +80,7 @@ def _cutter(tools: Tooling, cell: Mapping[str, float]) -> Cutter | None:
         tip: dict[str, Any] = {name: getattr(cutter, name) for name in ("stock", "protuberance", "protuberance_angle")}
         return Hob(diameter=rules(Hob)["diameter"].high, hand=HobHand.MATCHED, **tip)
     if isinstance(cutter, Shaper):
-        return replace(cutter, teeth=int(cell.get("shaper_teeth", cutter.teeth)))
+        return replace(cutter, teeth=int(cell.get("shaper_teeth", cutter.teeth)), diameter=None)
     if isinstance(cutter, Mill):
         return replace(cutter, **_sizes(cutter, "mill", cell.get("mill_diameter")))
     return cutter

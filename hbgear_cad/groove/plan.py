@@ -17,7 +17,8 @@ from hbgear_cad.tools.hob import ReachCase
 WIDTH_STEP = 0.5
 _SHARED_TOOL = ("hob_assumed", "lead_angle_impossible")
 _BEARING = {"mate": ("mate", "pair", "ring_pair", "planetary"), "ring": ("ring", "ring_pair", "planetary")}
-DOUBTFUL_TOOL = (*_SHARED_TOOL, "thinning_not_stated", "stock_not_stated", "operation_not_planned")
+_DOUBTFUL_DEPTH = ("thinning_not_stated", "shaper_diameter_assumed", "shaper_root_differs")
+DOUBTFUL_TOOL = (*_SHARED_TOOL, *_DOUBTFUL_DEPTH, "stock_not_stated", "operation_not_planned")
 """Codes that say that the plan's tool, or its depth, may not be the real one. Nobody can sign for such a fit."""
 
 

@@ -29,6 +29,8 @@ GENERATING = (ToolKind.HOB, ToolKind.SHAPER, ToolKind.THREADED_WHEEL)
 
 RACK_ADDENDUM = 1.25
 """Of a tool of any of the `RACKS`, in modules."""
+OTHER_RACK = 0.05
+"""In modules. A root that misses its depth by more is another rack's."""
 RACKS = {"DIN 3972 II": (0.2, 0.2), "DIN 867": (0.2, 0.38), "ISO 53 A": (0.38, 0.38)}
 """The basic racks that a list may state, each with the least and the largest tip radius of its tools, in modules."""
 
@@ -110,6 +112,12 @@ class ShopTool:
 
 
 Listed = ShopHob | ShopTool
+
+
+def tip_radii(listed: Listed) -> tuple[float, float]:
+    """The least and the largest that a cutter may have, in modules. With no rack stated, it is of a standard one."""
+    racks = [RACKS[listed.basic_rack]] if listed.basic_rack else RACKS.values()
+    return min(least for least, _ in racks), max(largest for _, largest in racks)
 
 
 def _check(listed: Listed) -> None:

@@ -88,13 +88,14 @@ class Wheel(Table):
 
 @dataclass(frozen=True, kw_only=True)
 class Shaper(Table):
-    """A helical shaper cutter. Its tip reaches the gear's root circle, and its corner is the gear's root_radius."""
+    """A helical shaper cutter. Its corner is the gear's root_radius, and its `diameter` must suit the gear's root."""
 
     teeth: int = key(int, "Number of teeth", low=5, high=500)
     profile_shift: float = key(float, "Of the new cutter, times the normal module", default=0.0, low=-3, high=3)
     worn_profile_shift: float | None = key(
         float, "After the last sharpening; the groove then suits its whole life", default=None, low=-3, high=3
     )
+    diameter: float | None = _diameter("Outside, of the new cutter; the one that reaches the root", default=None)
     sharpening: Sharpening | str = key(
         Sharpening, "Step: each tooth's face is square to its helix", default=Sharpening.STEP
     )
@@ -108,10 +109,15 @@ class Shaper(Table):
                 "worn_profile_shift", "is larger than the new cutter's, but sharpening lowers it. Mend either."
             )
 
+    def worn_to(self, shift: float) -> Shaper:
+        """The cutter at this one stage of its life, with no diameter stated."""
+        return replace(self, profile_shift=shift, worn_profile_shift=None, diameter=None)
+
     def details(self, units: Units) -> list[str]:
         worn = "" if self.worn_profile_shift is None else f" worn to {self.worn_profile_shift:g}"
         sharpening = f"{self.sharpening} sharpened at a rake of {self.rake_angle:g}°"
-        return [f"{self.teeth} teeth", f"shift {self.profile_shift:g}{worn}", sharpening]
+        outside = [f"Ø{units.brief(self.diameter)}"] if self.diameter else []
+        return [f"{self.teeth} teeth", f"shift {self.profile_shift:g}{worn}", *outside, sharpening]
 
     def sizes(self, units: Units) -> list[str]:
         worn = "" if self.worn_profile_shift is None else f" to {self.worn_profile_shift:g}"

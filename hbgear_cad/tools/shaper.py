@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -116,7 +116,7 @@ class Shaped:
         life = Shaped(finished, self.shaper).life
         highest_root = max(life, key=lambda mesh: finished.outward * mesh.root.form_roll)
         shifts = sorted({life[-1].shift, highest_root.shift} - {self.shaper.profile_shift})
-        return [replace(self.shaper, profile_shift=shift, worn_profile_shift=None) for shift in shifts]
+        return [self.shaper.worn_to(shift) for shift in shifts]
 
     def _edges(self, shift: float) -> Edges:
         mesh = ShaperMesh(self.teeth, self.shaper.teeth, float(shift))

@@ -71,6 +71,18 @@ class ShaperMesh:
         return self.reaching(self.teeth.root_circle_radius)
 
     @property
+    def usual_tip_radius(self) -> float:
+        """Of a cutter with the addendum of the rack that cuts these teeth.
+
+        It is not `tip_radius`, since shifts part the axes by a little more or less than their sum.
+        """
+        teeth = self.teeth
+        rack_addendum = teeth.outward * (
+            teeth.reference_radius + teeth.generating_shift * teeth.module - teeth.root_circle_radius
+        )
+        return self.ratio * teeth.reference_radius + self.shift * teeth.module + rack_addendum
+
+    @property
     def root_circle_radius(self) -> float:
         inmost = self.reaching(self.teeth.tip_radius)
         return max(inmost - TIP_CLEARANCE * self.teeth.module, inmost / 2)
