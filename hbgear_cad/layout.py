@@ -14,7 +14,7 @@ from hbgear_cad.checks.planetary import in_set, set_findings
 from hbgear_cad.checks.rack import rack_findings
 from hbgear_cad.checks.rolling import overlap_ratio, rolling_findings
 from hbgear_cad.checks.shaper_depth import CutRoot, cut_roots, depth_findings
-from hbgear_cad.checks.slips import gear_slips, pair_slips, unjudged_undercut
+from hbgear_cad.checks.slips import gear_slips, pair_slips, unjudged_undercut, unused_tools
 from hbgear_cad.checks.teeth import process_findings, tooth_findings
 from hbgear_cad.drawing.rack import make_rack, mounted_on
 from hbgear_cad.drawing.readings import readings
@@ -243,7 +243,7 @@ def _with_teeth(design: Design, settled: Settled, read: Sequence[Finding], width
     fit = fit_groove(design, processes, width)
     made = [_part(process.finished, design.groove, fit.width) for process in processes]
     parts = {part.teeth.name: part for part, _ in made}
-    found = [*read, *(finding for _, own in made for finding in own)]
+    found = [*read, *unused_tools(design), *(finding for _, own in made for finding in own)]
     found += [finding for process in processes for finding in process_findings(process)]
     if not fit.hob_assumed:
         found += [finding for each in processes for finding in modification_findings(parts[each.teeth.name], each)]

@@ -10,11 +10,14 @@ from typing import Any
 from hbgear_cad.geometry.deviation import TABLES
 from hbgear_cad.geometry.pair import GearPair
 from hbgear_cad.geometry.part import Part
+from hbgear_cad.model.design import Design
 from hbgear_cad.model.findings import Finding, note, warning
 from hbgear_cad.model.grid import Grid
 from hbgear_cad.model.groove import Groove
+from hbgear_cad.model.inheritance import gears_of
 from hbgear_cad.model.modules import MODULE_KEYS
 from hbgear_cad.model.table import Table
+from hbgear_cad.model.tooling import tooling
 from hbgear_cad.model.units import Units
 
 USUAL_ADDENDA = (0.35, 1.6)
@@ -40,6 +43,13 @@ def most_backlash(module: float) -> float:
 def most_thinning(module: float) -> float:
     """In mm: the largest likely allowance or tolerance of the thickness."""
     return 0.1 * module + 0.4
+
+
+def unused_tools(design: Design) -> Iterator[Finding]:
+    """Only a hob can be one: the design refuses any other tool that makes no gear."""
+    if design.hob and all(tooling(design, name).cutter_key != "hob" for name in gears_of(design)):
+        text = "[hob] is not used, since an internal gear cannot be hobbed. Leave it out: a ring takes only [shaper]."
+        yield warning("tool_unused", "gear", text)
 
 
 def gear_slips(part: Part) -> Iterator[Finding]:

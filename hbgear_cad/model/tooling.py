@@ -51,7 +51,7 @@ def tool_at(design: Design, key: str) -> Any:
 
 
 def check_tooling(design: Design) -> None:
-    """Refuses a tool that no gear can use. A hob beside a ring alone is passed over."""
+    """Refuses a tool that no gear can use. A hob beside a ring alone gets a warning instead."""
     gears = gears_of(design)
     used = {key for name in gears for key in (tooling(design, name).cutter_key, tooling(design, name).wheel_key)}
     for key in [*design.given(TOOLS), *(key for name in gears for key in own_tools(design, name).values())]:

@@ -137,3 +137,19 @@ def test_a_thin_wall_behind_the_floor(wall, is_thin):
     ]:
         texts = [each.text for each in plan(keys, groove=groove).findings if each.code == "thin_wall"]
         assert [f"gear.{key} leaves a wall of only {wall:.3f} mm" in text for text in texts] == [True] * is_thin
+
+
+@pytest.mark.parametrize(
+    ("tables", "is_unused"),
+    [
+        ({}, True),
+        ({"shaper": hb.Shaper(teeth=25)}, True),
+        ({"mate": hb.Mate(teeth=25, hob=hb.Hob(diameter=63))}, True),
+        ({"mate": hb.Mate(teeth=25)}, False),
+    ],
+)
+def test_a_hob_that_cuts_no_gear_is_named(tables, is_unused):
+    ring = hb.Gear(teeth=70, internal=True, rim_diameter=200, normal_module=2, helix_angle=25, helix_width=30)
+    result = hb.plan_groove(hb.Design(gear=ring, hob=hb.Hob(diameter=71), groove=hb.Groove(width=40), **tables))
+    named = [(each.severity, "[hob]" in each.text) for each in result.findings if each.code == "tool_unused"]
+    assert named == [("warning", True)] * is_unused
