@@ -154,9 +154,9 @@ def _group(key: Key) -> str:
 
 def show_used(gear: Any, table: Key = ROOT) -> None:
     """Hides, in the property editor, the keys of absent tables and the steps past a list's end."""
-    present = set(gear.PropertiesList)
     for key in table.descendants():
-        names = present.intersection((key.name, key.switch))
+        # PropertiesList is too slow to be read on every change.
+        names = [name for name in (key.name, key.switch) if name and hasattr(gear, name)]
         if names:
             shown = all(_holds(gear, each) for each in key.lineage())
             for name in names:
