@@ -14,11 +14,14 @@ debian_packages() {
     ((${#missing[@]})) || return 0
     echo "Installing ${missing[*]}" >&2
     [[ $(id -u) == 0 ]] || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq >&2
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+    {
+        flock 9  # Steps may run side by side, but apt cannot.
+        "${as_root[@]}" apt-get update -qq
+        "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+    } 9<"$root/scripts/environment.sh" >&2
 }
 
-# python_packages [EXTRAS]: installs the checkout, again whenever pyproject.toml has changed.
+# python_packages [EXTRAS [PIP_FLAG]]: installs the checkout, again whenever pyproject.toml has changed.
 python_packages() {
     local stamp=$venv/installed${1:-}.toml python=${PYTHON:-python3}
     cmp -s "$root/pyproject.toml" "$stamp" && return
@@ -29,7 +32,7 @@ python_packages() {
     "$python" -c 'import ensurepip' 2>/dev/null || debian_packages python3-venv
     echo "Installing hbgear-cad and its libraries in $venv" >&2
     "$python" -m venv "$venv"
-    "$venv/bin/python" -m pip install --quiet --editable "$root${1:-}" >&2
+    "$venv/bin/python" -m pip install --quiet ${2:-} --editable "$root${1:-}" >&2
     "$venv/bin/python" -c 'import OCP' 2>/dev/null || debian_packages libgl1 libx11-6 libxrender1 libexpat1
     cp "$root/pyproject.toml" "$stamp"
 }
@@ -56,9 +59,13 @@ conda_freecad() {
     touch "$folder/installed"
 }
 
-# test_packages: all that the tests need, but for conda-forge's FreeCAD.
-test_packages() {
+# test_programs and test_libraries: all that the tests need, but for conda-forge's FreeCAD.
+test_programs() {
     debian_packages git freecad freecad-python3 python3-scipy xvfb xauth libgl1-mesa-dri calculix-ccx chromium \
         librecad poppler-utils fonts-dejavu-core libglu1-mesa libxcursor1 libxft2 libxinerama1 libgomp1
-    python_packages "[test]"
+}
+
+test_libraries() {
+    unset PYTHONDONTWRITEBYTECODE  # Each module is then compiled once, when it is first used, and not in every process.
+    python_packages "[test]" --no-compile
 }

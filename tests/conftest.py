@@ -3,7 +3,8 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, settings
-from typer.testing import CliRunner
+
+from tests.support.command import invoke
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # The tests already run one process to a core.
 
@@ -16,12 +17,10 @@ settings.load_profile("seeded")
 @pytest.fixture
 def hbgear(tmp_path, monkeypatch):
     """Runs the command in an empty folder. The result has exit_code, stdout, stderr and, with --json, data."""
-    from hbgear_cad.cli.main import app
-
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):
-        result = CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+        result = invoke(*arguments)
         if "--json" in arguments and result.exit_code in (0, 1):
             result.data = json.loads(result.stdout)
         return result

@@ -28,6 +28,7 @@ IN_EVERY_VERSION = ("featured_pinion", "ring_pair", "tangent_hob")
 EXAMPLES = [
     pytest.param(path, id=path.stem, marks=() if path.stem in IN_EVERY_VERSION else pytest.mark.newest_freecad)
     for path in FREECAD_EXAMPLES
+    if path.stem != "shaped_ring"  # It is slow, and planetary_stage has a shaped ring too.
 ]
 
 

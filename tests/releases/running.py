@@ -6,18 +6,15 @@ import json
 import shlex
 from pathlib import Path
 
-from typer.testing import CliRunner
-
 from tests.releases.interface import describe
+from tests.support.command import invoke
 
 
 def run_command(line):
     """The exit status, the JSON, and each new file with its headings. `&&` joins commands, and the last counts."""
-    from hbgear_cad.cli.main import app
-
     before = set(Path().iterdir())
     for command in line.split(" && "):
-        result = CliRunner().invoke(app, [*shlex.split(command), "--json"], catch_exceptions=False)
+        result = invoke(*shlex.split(command), "--json")
     written = {path.name: _headings(path) for path in sorted(set(Path().iterdir()) - before)}
     printed = json.loads(result.stdout) if result.stdout.strip() else {"refused": result.stderr}
     return _portable({"exit": result.exit_code, "written": written, "json": printed})
