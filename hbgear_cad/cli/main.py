@@ -32,6 +32,7 @@ from hbgear_cad.cli import (
     streams,
     symmetry,
 )
+from hbgear_cad.cli.command import Command
 from hbgear_cad.memory import MB, NotEnoughMemory, keep_within_limits, process_limits, ran_out, require_memory
 from hbgear_cad.version import __version__
 
@@ -72,6 +73,8 @@ app.command()(relief.relief)
 app.command()(symmetry.symmetry)
 app.command()(shave.shave)
 app.add_typer(freecad.app, name="freecad")
+for _registered in (*app.registered_commands, *freecad.app.registered_commands):
+    _registered.cls = Command
 
 
 def main() -> None:

@@ -94,8 +94,9 @@ def _write_plan(
     from hbgear_cad.formats.design_file import load
     from hbgear_cad.formats.measurements.plan import PLAN_SUFFIXES, save_probing_plan
     from hbgear_cad.formats.output import check_output
+    from hbgear_cad.jobs.symmetry_plan import spare_other_tables
 
-    check_output(path, PLAN_SUFFIXES)
+    spare_other_tables(check_output(path, PLAN_SUFFIXES))
     design = load(file)
     flags.note_bare_lengths(design.units, probe_radius=options.probe_radius)
     with flags.named("probe_radius", "teeth", "points_per_flank", "part"):
@@ -113,8 +114,9 @@ def _write_plan(
         return
     units = plan.display_units
     console.say(
-        f"Wrote {path}: {len(plan.labels)} surface points with normals, on {len(plan.teeth)} teeth, for a ball of "
-        f"radius {units.stated(plan.probe_radius_mm)}.\nThey run from radius {units.number(plan.radii_mm[0])} at Z ±"
+        f"Wrote {path}: {len(plan.labels)} surface points with normals, on {len(plan.teeth)} teeth of the "
+        f"{plan.part_label}, for a ball of radius {units.stated(plan.probe_radius_mm)}.\n"
+        f"They run from radius {units.number(plan.radii_mm[0])} at Z ±"
         f"{units.number(plan.heights_mm[0])} to radius {units.number(plan.radii_mm[-1])} at Z "
         f"±{units.length(plan.heights_mm[-1])}."
     )

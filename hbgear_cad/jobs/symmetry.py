@@ -15,8 +15,9 @@ from numpy.typing import ArrayLike
 from hbgear_cad.analysis.symmetry.from_angles import from_angles
 from hbgear_cad.analysis.symmetry.from_points import settle
 from hbgear_cad.analysis.symmetry.given import as_measurements
+from hbgear_cad.analysis.symmetry.naming import part_label
 from hbgear_cad.analysis.symmetry.nominal import PROBE_RADIUS, Nominal, part_with_apex
-from hbgear_cad.analysis.symmetry.other_parts import other_part_rivals
+from hbgear_cad.analysis.symmetry.other_parts import better_suited, other_part_rivals
 from hbgear_cad.analysis.symmetry.results import (
     Apexes,
     ApexOffset,
@@ -25,13 +26,15 @@ from hbgear_cad.analysis.symmetry.results import (
     SymmetryVerdict,
     measured_teeth,
 )
+from hbgear_cad.analysis.symmetry.slopes import continued_helices
 from hbgear_cad.analysis.symmetry.uncertainty import assess
+from hbgear_cad.analysis.symmetry.unit_slips import budget_rivals, check_sizes, wide_limits
 from hbgear_cad.analysis.symmetry.unnamed import UNNAMED_PART
 from hbgear_cad.analysis.symmetry.verdict import judge
 from hbgear_cad.formats.csv_table import write_csv
 from hbgear_cad.formats.output import PLOT_SUFFIXES, PathLike, check_output, replacing
 from hbgear_cad.geometry.teeth import Teeth
-from hbgear_cad.layout import lay_out
+from hbgear_cad.layout import Layout, lay_out
 from hbgear_cad.memory import MB, require_memory
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError, shown
@@ -48,7 +51,9 @@ from hbgear_cad.model.table_source import line_list
 from hbgear_cad.wording.symmetry import conclusion
 
 SYMMETRY_SUFFIXES = (".csv", *PLOT_SUFFIXES)
-_LIMIT = Rule(float, "", unit="mm", low=1e-6, high=100)
+_LIMIT = Rule(
+    float, "", unit="mm", low=1e-6, high=100, advice="A bare number is in mm: for µm, write a value such as 30um."
+)
 
 
 def evaluate_symmetry(
@@ -79,21 +84,23 @@ def evaluate_symmetry(
     limit = max(0.025 * teeth.module, 0.02) if max_deviation is None else _LIMIT.check("max_deviation", max_deviation)
     if not isinstance(budget, UncertaintyBudget | None):
         raise InputError("budget", f"is {shown(budget)}. Pass an UncertaintyBudget, as from load_uncertainty_budget.")
+    check_sizes(teeth, tolerance, probe_radius)
 
     nominal = Nominal(gear, 0.0 if compensated else probe_radius)
-    if measured.points is None:
-        apexes = from_angles(nominal, measured)
-        if not is_named:
-            rivals = other_part_rivals(nominal, layout.parts, measured)
-            apexes = replace(apexes, rivals=(*apexes.rivals, *rivals))
-    else:
-        count = len(measured.points)
-        require_memory(f"Evaluating {count:,} points", 30 * MB + 170 * count, way_out="Give fewer points.")
-        measured, apexes = settle(nominal, measured, limit)
+    measured, apexes = _apexes(nominal, layout, measured, limit, is_named=is_named)
+    for text, is_bare in wide_limits(
+        teeth, tolerance=tolerance, max_deviation=None if max_deviation is None else limit
+    ):
+        if is_bare:
+            apexes = replace(apexes, doubts=(*apexes.doubts, text))
+        else:
+            findings = (warning("limit_implausible", part, text), *findings)
     uncertainty, about_budget = assess(budget, apexes, teeth)
     offsets = apexes.offsets
     if uncertainty:
         offsets = tuple(replace(each, expanded_uncertainty_mm=uncertainty.expanded(each)) for each in offsets)
+    if uncertainty and budget is not None:
+        apexes = replace(apexes, rivals=(*apexes.rivals, *budget_rivals(teeth, uncertainty, offsets)))
     worst = max(offsets, key=lambda each: abs(each.offset_mm))
     over_budget = False
     if uncertainty and tolerance and any(each.code == "scatter_over_budget" for each in about_budget):
@@ -129,12 +136,14 @@ def evaluate_symmetry(
         source=measured.source,
         display_units=teeth.units,
         teeth=measured_teeth(teeth),
+        part_label=part_label(layout, gear),
     )
     if verdict in (None, SymmetryVerdict.PASS):
         outcome = note("symmetry_measured", part, conclusion(result, in_finding=True), passed=verdict is not None)
     else:
         outcome = fail("symmetry_not_passed", part, conclusion(result, in_finding=True))
-    others = (*findings, *measured.findings, *_findings(teeth, apexes), *about_budget)
+    continued = continued_helices(teeth, offsets, apexes.twist_difference, tolerance)
+    others = (*findings, *measured.findings, *_findings(teeth, apexes), *continued, *about_budget)
     return replace(result, findings=(outcome, *about_verdict, *others))
 
 
@@ -151,6 +160,30 @@ def save_symmetry(result: Symmetry, path: PathLike) -> Path:
 
             save_figure(symmetry_figure(result), draft)
     return target
+
+
+def _apexes(
+    nominal: Nominal, layout: Layout, measured: Measurements, max_deviation: float, *, is_named: bool
+) -> tuple[Measurements, Apexes]:
+    """The readings as they were settled, and what they show of this gear, with an eye on the design's others."""
+    if measured.points is not None:
+        count = len(measured.points)
+        require_memory(f"Evaluating {count:,} points", 30 * MB + 170 * count, way_out="Give fewer points.")
+    try:
+        if measured.points is None:
+            apexes = from_angles(nominal, measured)
+        else:
+            measured, apexes = settle(nominal, measured, max_deviation)
+    except InputError as error:
+        if advice := better_suited(nominal, layout, measured, max_deviation):
+            raise measured.error(f"{error.problem} {advice}") from None
+        raise
+    if measured.points is None and not is_named:
+        apexes = replace(apexes, rivals=(*apexes.rivals, *other_part_rivals(nominal, layout, measured)))
+    may_miss = measured.points is None or apexes.unused
+    if may_miss and (advice := better_suited(nominal, layout, measured, max_deviation)):
+        apexes = replace(apexes, doubts=(*apexes.doubts, advice))
+    return measured, apexes
 
 
 def _tooth_means(offsets: Sequence[ApexOffset]) -> list[float]:

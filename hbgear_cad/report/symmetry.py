@@ -15,6 +15,7 @@ from hbgear_cad.wording.symmetry import (
     bias_note,
     budget_table,
     offset_table,
+    one_of_several,
     place_name,
     summary_table,
 )
@@ -30,7 +31,7 @@ def symmetry_section(result: Symmetry) -> Section:
         else ""
     )
     blocks: list[str | DataTable | Picture] = [
-        " ".join([f"The {result.part} as measured{source}{ball}.", *bias_note(result)]),
+        " ".join([f"The {result.part_label or result.part} as measured{source}{ball}.", *bias_note(result)]),
         summary_table(result),
         Picture(symmetry_figure(result), caption),
         offset_table(result),
@@ -80,6 +81,7 @@ def symmetry_figure(result: Symmetry) -> Figure:
     axes.grid(axis="y", alpha=0.25)
     where = f" at {place_name(result.worst)}" if by_tooth else ""
     verdict = f": {result.verdict}" if result.verdict else ""
-    axes.set_title(f"Symmetry error {scale * result.symmetry_error_mm:.{places}f} {unit}{where}{verdict}")
+    gear = f"The {label}\n" if (label := one_of_several(result)) else ""
+    axes.set_title(f"{gear}Symmetry error {scale * result.symmetry_error_mm:.{places}f} {unit}{where}{verdict}")
     figure.legend(loc="outside lower center", ncols=5, frameon=False)
     return figure

@@ -81,7 +81,14 @@ def conclusion(result: Symmetry, *, in_finding: bool = False) -> str:
     verdict = f" {verdicts[result.verdict].format(units.stated(result.tolerance_mm or 0))}" if result.verdict else ""
     error = f"{_length(units, result.symmetry_error_mm)}{doubt} {units.symbol}"
     verb = "reads" if result.verdict == SymmetryVerdict.WITHHELD else "is"
+    if label := one_of_several(result):
+        return f"The symmetry error of the {label} {verb} {error}.{verdict}"
     return f"The {result.part}'s symmetry error {verb} {error}.{verdict}"
+
+
+def one_of_several(result: Symmetry) -> str | None:
+    """The gear with its count of teeth, if the design has others."""
+    return None if result.part_label == result.part else result.part_label
 
 
 def bias_note(result: Symmetry) -> list[str]:

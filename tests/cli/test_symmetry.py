@@ -106,3 +106,16 @@ def test_the_points_are_never_overwritten(hbgear):
     Path("points.csv").write_bytes(POINTS.read_bytes())
     assert hbgear("symmetry", GEAR, "points.csv", "-o", "./points.csv").exit_code == 2
     assert Path("points.csv").read_bytes() == POINTS.read_bytes()
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xyz"])
+def test_a_plan_replaces_only_a_plan(hbgear, name):
+    assert [hbgear("symmetry", GEAR, "--plan", name, "--teeth", teeth).exit_code for teeth in (2, 3)] == [0, 0]
+    *lines, last = Path(name).read_text().splitlines()
+    cells = last.split(",")
+    cells[-5] = f"{float(cells[-5]) + 0.002:.7f}"
+    for readings in (POINTS.read_text(), "\n".join([*lines, ",".join(cells)])):
+        Path(name).write_text(readings)
+        result = hbgear("symmetry", GEAR, "--plan", name)
+        assert (result.exit_code, "is not a probing plan" in result.stderr) == (2, True)
+        assert Path(name).read_text() == readings

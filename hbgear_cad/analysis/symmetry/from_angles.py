@@ -11,6 +11,7 @@ from hbgear_cad.analysis.symmetry.from_points import pooled_slope, unused_points
 from hbgear_cad.analysis.symmetry.left_out import MOST_STRAYS, stray_rivals
 from hbgear_cad.analysis.symmetry.misfit import flank_span
 from hbgear_cad.analysis.symmetry.nominal import Nominal, wrapped
+from hbgear_cad.analysis.symmetry.relative_angles import from_one_tooth, from_their_mean, pitches_apart
 from hbgear_cad.analysis.symmetry.results import Apexes, ApexOffset, Measurements, Rival, context_of
 from hbgear_cad.analysis.symmetry.rounding import rounding_rival
 from hbgear_cad.analysis.symmetry.sorting import PointStatus
@@ -21,8 +22,6 @@ from hbgear_cad.model.findings import warning
 from hbgear_cad.model.inspection import AngleDifference
 from hbgear_cad.model.table_source import line_list
 
-CHANCE_OF_ZERO = 0.03
-"""Below this, first readings of exactly 0 are taken to have been set so."""
 FEWEST_FLAWLESS = 3
 """So many rows with no error at all are a form that was never filled in. One or two may be chance."""
 
@@ -40,7 +39,8 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
         designed[sides == side] = (upper.angle - lower.angle)[sides == side]
         here = sides == side
         rates[here] = sum(nominal.twist_rate(helix, side, radius[here], height[here]) for helix in HELICES)
-    excess = wrapped(np.radians([row.angle_difference for row in rows]) - designed, teeth.pitch_angle)
+    whole_excess = np.radians([row.angle_difference for row in rows]) - designed
+    excess = wrapped(whole_excess, teeth.pitch_angle)
 
     status = row_status(nominal, rows)
     used = status == PointStatus.USED
@@ -80,9 +80,11 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
             *_another_gear(nominal, measured),
             *_at_unequal_places(nominal, measured, sizes + hidden, rates, used),
             *_in_radians(nominal, measured),
-            *_from_one_tooth(measured),
+            *from_one_tooth(measured),
+            *from_their_mean(measured),
         ),
         findings=(warning("flanks_lost", teeth.name, text),) if lost.size else (),
+        doubts=pitches_apart(part, measured, whole_excess),
     )
 
 
@@ -160,27 +162,6 @@ def _in_radians(nominal: Nominal, measured: Measurements) -> list[Rival]:
     text = (
         "The polar angles step from tooth to tooth as radians do, but their differences were read in degrees. Put "
         "the unit in the headings, as in xi [rad]."
-    )
-    return [Rival(np.inf, text)]
-
-
-def _from_one_tooth(measured: Measurements) -> list[Rival]:
-    """Differences from the first tooth leave out the offset that all teeth share."""
-    context, rows = context_of(measured), measured.angle_differences
-    angles = np.array([row.angle_difference for row in rows])
-    zeros = np.flatnonzero(angles == 0).tolist()
-    first_of_each_flank = sorted({row.flank: index for index, row in reversed([*enumerate(rows)])}.values())
-    first_tooth = [index for index, row in enumerate(rows) if row.tooth and row.tooth == rows[0].tooth]
-    if zeros not in (first_of_each_flank, first_tooth, [0]):
-        return []
-    lines = np.unique(measured.lines[zeros])
-    if not context.angle_step or len(rows) - len(zeros) < 2 or all(line in context.vouched for line in lines):
-        return []
-    if (context.angle_step / (2 * np.delete(np.abs(angles), zeros).mean())) ** len(zeros) > CHANCE_OF_ZERO:
-        return []
-    text = (
-        f"Only the first readings are exactly 0, in {line_list(lines)}, so the others may be differences from them. "
-        f"Give each as it was measured or, if they are, say so with --harmless {','.join(map(str, lines))}."
     )
     return [Rival(np.inf, text)]
 

@@ -23,6 +23,7 @@ from hbgear_cad.analysis.symmetry.results import (
     context_of,
 )
 from hbgear_cad.analysis.symmetry.rounding import hidden_by_rounding, rounding_rival
+from hbgear_cad.analysis.symmetry.slopes import at_one_place
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
 from hbgear_cad.analysis.symmetry.tilt import tilt_rivals
 from hbgear_cad.analysis.symmetry.unmeasured import on_the_teeth, unmeasured_rivals
@@ -124,6 +125,7 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
     about_sides, wrongly_paired = about_the_sides(probed, measured, found)
     sizes, hidden = np.abs([each.offset_mm for each in offsets]), hidden_by_rounding(probed, measured)
     mixtures = () if flawless else mixture_rivals(probed, measured, found)
+    levelled, about_places = at_one_place(probed, float(hidden.max()))
     return Apexes(
         offsets=tuple(sorted(offsets, key=lambda offset: (offset.tooth, offset.flank))),
         unused=unused_points(measured, found.status),
@@ -140,11 +142,12 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
             *place_rivals(probed, measured.other_places),
             *(() if lost else left_out_rivals(probed, measured, found, max_deviation)),
             *wrongly_paired,
+            *levelled,
             *tilt_rivals(probed, measured, (sizes + hidden).max()),
             *stray_rivals(nominal, measured.strays, sizes.max(), hidden.max()),
             *(() if flawless else [rounding_rival((sizes + hidden).max())]),
         ),
-        findings=(*findings, *about_sides),
+        findings=(*findings, *about_sides, *about_places),
     )
 
 
@@ -197,16 +200,17 @@ def _lost_flanks(found: SortedPoints, counts: Ints) -> list[int]:
 def _thickness_warning(nominal: Nominal, turns: Floats) -> list[Finding]:
     """Teeth far from their thickness betray a wrong probe radius. `turns` has the teeth with all four patches."""
     excess = float(np.mean(turns[:, 0] - turns[:, 1])) * nominal.arm if len(turns) else 0.0
-    if abs(excess) < 0.15 * nominal.part.teeth.module:
-        return []
     radius = max(nominal.probe_radius + excess / 2, 0.0)
+    is_diameter = abs(2 * radius - nominal.probe_radius) < 0.2 * nominal.probe_radius
+    if abs(excess) < 0.15 * nominal.part.teeth.module and not is_diameter:
+        return []
     units = nominal.part.teeth.units
     return [
         warning(
             "thickness_off",
             nominal.part.teeth.name,
             f"The teeth measure {units.length(abs(excess))} {'thicker' if excess > 0 else 'thinner'} than designed, as "
-            f"if the probe radius were {units.length(radius, 2)}. Give the radius for ball centres, and none for "
-            "surface points.",
+            f"if the probe radius were {units.length(radius, 2)}. Give the radius for ball centres"
+            f"{', not the diameter' if is_diameter else ''}, and none for surface points.",
         )
     ]

@@ -27,9 +27,9 @@ def check_fit(nominal: Nominal, measured: Measurements, found: SortedPoints, max
     problem = _problem(found, measured.points)
     left_out = np.count_nonzero(found.status != PointStatus.USED)
     if problem or left_out > MOST_LEFT_OUT * len(measured.points):
-        sample = measured.points[np.random.default_rng(0).permutation(len(measured.points))[:SAMPLE]]
+        sample = sample_of(measured.points)
         share, advice = max(
-            (_share_used(nominal, mended, max_deviation), advice) for mended, advice in _slips(sample, nominal.part)
+            (share_used(nominal, mended, max_deviation), advice) for mended, advice in _slips(sample, nominal.part)
         )
         if share > (0 if problem else 1 - MOST_LEFT_OUT / 2):
             missed = f"does not fit the design: {left_out} of {len(measured.points)} points miss the flanks."
@@ -56,7 +56,11 @@ def flank_span(part: Part) -> str:
     )
 
 
-def _share_used(nominal: Nominal, points: Floats, max_deviation: float) -> float:
+def sample_of(points: Floats) -> Floats:
+    return points[np.random.default_rng(0).permutation(len(points))[:SAMPLE]]
+
+
+def share_used(nominal: Nominal, points: Floats, max_deviation: float) -> float:
     """0 for points that do not fit well."""
     trial = sort_points(nominal, points, max_deviation)
     fits = _problem(trial, points) is None and np.mean(trial.status == PointStatus.OFF_SURFACE) < 0.1

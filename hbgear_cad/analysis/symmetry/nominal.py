@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.naming import part_choices
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.geometry.part import HELICES, SIDES, UPPER, Part
 from hbgear_cad.layout import Layout
-from hbgear_cad.model.errors import InputError
+from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.table import Rule
 
@@ -116,6 +117,8 @@ class Nominal:
 
 def part_with_apex(layout: Layout, name: str) -> tuple[Part, tuple[Finding, ...]]:
     """The gear or mate to inspect, with the design's findings. An assumed hob matters for the helices' height."""
+    if len(layout.parts) > 1 and all(each.teeth.name != name for each in layout.parts):
+        raise InputError("part", f"is {shown(name)}. Use {part_choices(layout)}.")
     design, part = layout.design, layout.part(name)
     if part.gear.helix_angle < 0.01:
         raise InputError(

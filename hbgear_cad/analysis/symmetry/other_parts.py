@@ -1,31 +1,33 @@
-"""The other gears of a design, of which a table of angles could be as well."""
+"""The other gears of a design, of which the readings could be as well."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.from_angles import from_angles, row_status
+from hbgear_cad.analysis.symmetry.misfit import sample_of, share_used
+from hbgear_cad.analysis.symmetry.naming import part_choices, part_label
 from hbgear_cad.analysis.symmetry.nominal import Nominal
-from hbgear_cad.analysis.symmetry.results import Measurements, Rival, Size
+from hbgear_cad.analysis.symmetry.results import MOST_LEFT_OUT, Measurements, Rival, Size
 from hbgear_cad.analysis.symmetry.sorting import PointStatus
 from hbgear_cad.analysis.symmetry.stated_sizes import contradictions
-from hbgear_cad.geometry.part import Part
+from hbgear_cad.layout import Layout
 from hbgear_cad.model.errors import InputError
 
 _TELLING = (Size.TEETH, Size.TEETH_OR_PROBED, Size.TEETH_OR_HEIGHT, Size.TOOTH, Size.RADIUS, Size.DIAMETER)
 """The sizes by which a file can rule a gear out."""
 
 
-def other_part_rivals(nominal: Nominal, parts: Sequence[Part], measured: Measurements) -> Iterator[Rival]:
+def other_part_rivals(nominal: Nominal, layout: Layout, measured: Measurements) -> Iterator[Rival]:
     """One for each other part that the file does not rule out."""
     own = nominal.part.teeth.name
     if contradictions(nominal, measured):  # That is the plainer reason.
         return
-    for part in parts:
+    for part in layout.parts:
         other, name = replace(nominal, part=part), part.teeth.name
         if name == own or _is_ruled_out(other, nominal, measured):
             continue
@@ -37,9 +39,33 @@ def other_part_rivals(nominal: Nominal, parts: Sequence[Part], measured: Measure
             largest = math.inf
         yield Rival(
             largest,
-            f"The angles do not show which gear they are of, and the {name} would not pass with them. Say which was "
-            f"measured, with --part {own} or --part {name}.",
+            f"The angles do not show which gear they are of, and the {part_label(layout, part)} would not pass with "
+            f"them. Say which was measured, with {part_choices(layout)}.",
         )
+
+
+def better_suited(nominal: Nominal, layout: Layout, measured: Measurements, max_deviation: float) -> str | None:
+    """Advice for readings that miss the chosen gear, and suit another of the design."""
+    others = [part for part in layout.parts if part is not nominal.part]
+    if not others or _suits(nominal, measured, max_deviation):
+        return None
+    suited = [part for part in others if _suits(replace(nominal, part=part), measured, max_deviation)]
+    if not suited:
+        return None
+    return (
+        f"The readings do not suit the {part_label(layout, nominal.part)}, but they would with "
+        f"{' or '.join(f'--part {part_label(layout, part)}' for part in suited)}."
+    )
+
+
+def _suits(nominal: Nominal, measured: Measurements, max_deviation: float) -> bool:
+    if measured.points is not None:
+        points = sample_of(measured.points)
+        return bool(len(points)) and share_used(nominal, points, max_deviation) >= 1 - MOST_LEFT_OUT
+    rows = measured.angle_differences
+    if contradictions(nominal, measured) or any((row.tooth or 0) > nominal.part.teeth.count for row in rows):
+        return False
+    return bool(np.mean(row_status(nominal, rows) == PointStatus.USED) >= 1 - MOST_LEFT_OUT)
 
 
 def _is_ruled_out(other: Nominal, own: Nominal, measured: Measurements) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from hbgear_cad.analysis.symmetry.ball import ball_fits, least_across
 from hbgear_cad.analysis.symmetry.misfit import LEAST_POINTS
+from hbgear_cad.analysis.symmetry.naming import part_label
 from hbgear_cad.analysis.symmetry.nominal import PROBE_RADIUS, part_with_apex
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.geometry.part import HELICES, SIDES, UPPER, Part, to_points
@@ -41,6 +42,7 @@ class ProbingPlan(Checked):
     points: Floats
     normals: Floats
     display_units: Units = Units.MM
+    part_label: str | None = None
 
 
 def plan_probing(
@@ -56,7 +58,8 @@ def plan_probing(
     The points run diagonally over as much of each flank as a ball of `probe_radius` reaches.
     With none given, a radius of a quarter of the module is assumed.
     """
-    gear, findings = part_with_apex(lay_out(design), part)
+    layout = lay_out(design)
+    gear, findings = part_with_apex(layout, part)
     count = gear.teeth.count
     teeth = Rule(int, "", low=1, high=count).check("teeth", min(4, count) if teeth is None else teeth)
     fewest, most = -(-LEAST_POINTS // (2 * teeth)), min(MAX_PLAN // (4 * teeth), 1000)
@@ -98,6 +101,7 @@ def plan_probing(
         points=points,
         normals=normals,
         display_units=gear.teeth.units,
+        part_label=part_label(layout, gear),
         findings=findings,
     )
 

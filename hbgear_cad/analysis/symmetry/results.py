@@ -263,7 +263,7 @@ class Apexes(Checked):
 
     `twist_difference` is how much faster the upper helix turns than the lower, in radians for each mm.
     `incomplete` means that a flank which was probed could not be evaluated, and may be the worst.
-    `flawless` readings have no error at all.
+    `flawless` readings have no error at all. `doubts` allow no pass, and are told with any verdict.
     """
 
     offsets: tuple[ApexOffset, ...]
@@ -275,6 +275,7 @@ class Apexes(Checked):
     incomplete: bool = False
     flawless: bool = False
     rivals: tuple[Rival, ...] = ()
+    doubts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -327,3 +328,4 @@ class Symmetry(Checked):
     source: TableSource | None = None
     display_units: Units = Units.MM
     teeth: MeasuredTeeth | None = None
+    part_label: str | None = None

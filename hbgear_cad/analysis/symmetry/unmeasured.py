@@ -74,20 +74,30 @@ def _copied(probed: Probed, measured: Measurements) -> Ints:
 
 
 def _flawless(probed: Probed, measured: Measurements) -> Ints:
-    """The points of each flank, or flank of a helix, that scatters by its rounding alone while the others do more."""
+    """The points of each part of the gear that scatters by its rounding alone, while the others do more.
+
+    Scatter is taken within the flanks, and from tooth to tooth, which shows even with one point to a flank.
+    """
     steps = (np.linalg.norm(step, axis=-1).max() for step in context_of(measured).deviation_steps)
     rounding = ROUNDING * max([rounding_step(probed.points[:SAMPLE]), *steps])
-    squares = (probed.errors - group_means(probed.patch, probed.errors)[probed.patch]) ** 2
+    patch, helix, side, all_teeth = probed.patch, probed.patch % 2, probed.patch // 2 % 2, probed.patch % 4
+    within_flanks = _exact(probed.errors, rounding, patch, (helix, patch // 4, patch // 2, patch))
+    return np.flatnonzero(within_flanks | _exact(probed.errors, rounding, all_teeth, (helix, side, all_teeth)))
+
+
+def _exact(errors: Floats, rounding: float, groups: Ints, divisions: tuple[Ints, ...]) -> NDArray[np.bool_]:
+    """Marks the sets of each division whose errors scatter too little about the means of their `groups`."""
+    squares, shares = (errors - group_means(groups, errors)[groups]) ** 2, 1 - 1 / np.bincount(groups)[groups]
     found = np.zeros(len(squares), bool)
-    for sets in (probed.patch % 2, probed.patch // 4, probed.patch // 2, probed.patch):
+    for sets in divisions:
         sizes = np.bincount(sets)
-        freedom = np.bincount(sets, 1 - 1 / probed.counts.ravel()[probed.patch])
+        freedom = np.bincount(sets, shares)
         own = np.bincount(sets, squares)
         exact = (freedom >= 1) & (own <= freedom * rounding**2)
         if exact.any() and (rest := freedom[~exact].sum()) >= 1:
             chance = chdtr(np.maximum(freedom, 1), freedom * rounding**2 / (own[~exact].sum() / rest))
             found |= (exact & (chance * np.count_nonzero(sizes) < CHANCE))[sets]
-    return np.flatnonzero(found)
+    return found
 
 
 def _in_another_unit(probed: Probed, measured: Measurements, found: SortedPoints) -> Ints:

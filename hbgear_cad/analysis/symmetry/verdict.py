@@ -29,7 +29,7 @@ def judge(
     Nor do those with a reading missing, or that are `over_budget`: their scatter could take a flank out of the zone.
     """
     unsound = _unsound(part, measured, apexes)
-    doubts = [warning("reading_in_doubt", part, text) for text in measured.doubts]
+    doubts = [warning("reading_in_doubt", part, text) for text in (*measured.doubts, *apexes.doubts)]
     if tolerance is None:
         return None, unsound + doubts
     limit = tolerance / 2 - min(each.expanded_uncertainty_mm or 0.0 for each in offsets)
