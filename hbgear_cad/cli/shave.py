@@ -98,10 +98,13 @@ def _print_check(result: ShavingCheck) -> None:
     )
     codes = [finding.code for finding in failures(result.findings)]
     largest = result.largest_cutter_teeth
-    console.say(f"\nThe cutter's middle section {verdict(codes)}. Its ends are not checked.")
+    width, largest_width = result.uncrowned_width_mm, result.largest_cutter_width_mm
+    ends = "" if width is None else f" With no crowning, so do its ends up to a width of {units.length(width)}."
+    console.say(f"\nThe cutter's middle section {verdict(codes)}.{ends}")
     console.say(
-        f"The largest such cutter that clears has {largest} teeth."
-        if largest
+        f"The largest such cutter that clears has {largest} teeth. With no crowning, it clears up to a width of "
+        f"{units.length(largest_width)}."
+        if largest_width is not None
         else "No cutter of this helix, shift and addendum clears."
     )
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 NO_MESH = "no mesh"
 
 _PLACES = {
+    "cutter_over_bore": "bore",
     "cutter_in_root": "root",
     "ring_tip_past_base": "base circle",
     "cutter_hits_tips": "tips",

@@ -29,7 +29,7 @@ def test_sweep_and_picture(hbgear):
         "shave", TIGHT, "--picture", "tip é.svg", "--sweep", "tooth-difference", "-o", "a.csv", "-o", "a.png"
     )
     assert "has 40 teeth" in result.stdout
-    assert "ends are not checked" in result.stdout
+    assert "With no crowning, it clears up to a width of" in " ".join(result.stdout.split())
     assert "interferes at the tips: tip margin -0.220 mm" in Path("tip é.svg").read_text(encoding="utf-8")
     assert Path("a.png").read_bytes().startswith(b"\x89PNG")
     rows = csv.DictReader(Path("a.csv").read_text().splitlines())

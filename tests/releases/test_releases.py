@@ -15,6 +15,8 @@ from tests.releases.running import run_call, run_command
 CORRECTED: dict[str, str] = {
     "ff3d4b9/*hobs*narrow_groove.toml*/matched/fits": "A matched set that fits when shifted was refused.",
     "ff3d4b9/*/diameter_ranges_mm/0/0": "The smallest hobs had too short an involute to generate the gear's tip.",
+    "ff3d4b9/*shaving_spur_ring*/largest_cutter_teeth": "The cutter was larger than the ring's bore.",
+    "ff3d4b9/*shaving_herringbone_ring*/largest_cutter_teeth": "The cutter was larger than the ring's bore.",
 }
 """Wrong results that have been corrected: the path as a failure prints it (* matches anything), and the reason."""
 

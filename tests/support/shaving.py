@@ -1,5 +1,7 @@
 """Shaving jobs, and a brute-force model of them that shares no code with the package."""
 
+import itertools
+
 import numpy as np
 from scipy.spatial.transform import Rotation
 
@@ -71,4 +73,17 @@ class Machine:
             from_space = np.abs((angle + pitch / 2) % pitch - pitch / 2)
             in_flank = (from_space - self.ring.half_angle(radius)) * self.ring.base
             deepest = max(deepest, np.minimum(in_flank, radius - self.ring.tip).max())
+        return deepest
+
+    def deepest_at_ends(self, width, steps=6000, radii=15):
+        """The same for the whole flanks at both ends of an uncrowned cutter, in mm square to the ring's flank."""
+        pitch, deepest = 2 * np.pi / self.ring.teeth, 0.0
+        square = self.ring.base / np.hypot(1, self.ring.twist * self.ring.base)
+        for height, side in itertools.product((width / 2, -width / 2), (1, -1)):
+            turns = np.linspace(-np.pi, np.pi, steps) - height * self.cutter.twist
+            for own in np.linspace(max(self.cutter.base, self.ring.tip - self.distance - 1), self.cutter.tip, radii):
+                radius, angle = self.in_ring(own, side * self.cutter.half_angle(own), height, turns)
+                radius, angle = radius[radius > self.ring.tip], angle[radius > self.ring.tip]
+                in_flank = (np.abs((angle + pitch / 2) % pitch - pitch / 2) - self.ring.half_angle(radius)) * square
+                deepest = np.minimum(in_flank, radius - self.ring.tip).max(initial=deepest)
         return deepest

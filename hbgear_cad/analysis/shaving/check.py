@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from hbgear_cad.analysis.shaving.collisions import collisions
 from hbgear_cad.analysis.shaving.crossed_mesh import CrossedMesh, tight_mesh
+from hbgear_cad.analysis.shaving.ends import end_depth, uncrowned_width
 from hbgear_cad.analysis.shaving.members import with_addenda
 from hbgear_cad.analysis.shaving.tip_path import tip_margin
 from hbgear_cad.geometry.teeth import Teeth
@@ -16,6 +17,11 @@ from hbgear_cad.model.findings import Checked, Finding, warning
 from hbgear_cad.model.shaving import ShavingCutter, ShavingJob
 from hbgear_cad.model.table import rules
 from hbgear_cad.model.units import Units
+
+USUAL_SHAFT_ANGLES = (3.0, 20.0)
+"""In degrees. Below them a cutter hardly cuts, and above them it is no longer guided."""
+USUAL_WIDTH = 20.0
+"""Of a cutter, in mm."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,8 @@ class ShavingCheck(Checked):
     `margin_mm` is that of the tips alone, which collide if it is zero or less.
     `shaved_diameter_mm` is how far toward the ring's root the contact runs. `largest_cutter_teeth` belongs to
     the largest cutter of the same helix, shift and addendum with no failure; it is None if none does.
+    `uncrowned_width_mm` is the width up to which the ends clear too with no crowning, and None if the cutter
+    interferes. `largest_cutter_width_mm` is the same for the largest cutter.
     """
 
     center_distance_mm: float
@@ -47,16 +55,19 @@ class ShavingCheck(Checked):
     ring: ShavingMember
     cutter: ShavingMember
     display_units: Units = Units.MM
+    uncrowned_width_mm: float | None = None
+    largest_cutter_width_mm: float | None = None
 
 
 def check_shaving(job: ShavingJob) -> ShavingCheck:
     """The backlash-free setting of a crossed-axis cutter in a ring, and whether it clears the ring's teeth.
 
-    Only the cutter's middle section is checked, not its ends.
+    The verdict is that of the cutter's middle section. The result gives the width up to which it holds.
     """
     job = with_addenda(job)
     mesh = tight_mesh(job)
     failures = tuple(collisions(mesh))
+    width, largest = None if failures else uncrowned_width(mesh), _largest_cutter(job, mesh)
     return ShavingCheck(
         center_distance_mm=mesh.center_distance,
         shaft_angle_deg=abs(math.degrees(mesh.shaft_angle)),
@@ -64,21 +75,24 @@ def check_shaving(job: ShavingJob) -> ShavingCheck:
         margin_mm=tip_margin(mesh),
         interferes=bool(failures),
         shaved_diameter_mm=2 * math.hypot(mesh.ring.base_radius, mesh.roll_at_other_tip(mesh.ring)),
-        largest_cutter_teeth=_largest_cutter(job, mesh),
+        largest_cutter_teeth=largest.cutter.count if largest else None,
         ring=_member(mesh, mesh.ring),
         cutter=_member(mesh, mesh.cutter),
         display_units=mesh.ring.units,
-        findings=(*failures, *_cautions(mesh)),
+        uncrowned_width_mm=width,
+        largest_cutter_width_mm=uncrowned_width(largest) if largest else None,
+        findings=(*failures, *_shaft_angle_cautions(mesh), *_end_cautions(mesh, width)),
     )
 
 
-def _largest_cutter(job: ShavingJob, mesh: CrossedMesh) -> int | None:
+def _largest_cutter(job: ShavingJob, mesh: CrossedMesh) -> CrossedMesh | None:
     allowed = rules(ShavingCutter)["teeth"]
     fills_ring = mesh.cutter.count * mesh.ring.reference_radius / mesh.cutter.reference_radius
     for teeth in range(int(min(fills_ring, allowed.high)), int(allowed.low) - 1, -1):
         try:
-            if not any(collisions(tight_mesh(replace(job, cutter=replace(job.cutter, teeth=teeth))))):
-                return teeth
+            other = tight_mesh(replace(job, cutter=replace(job.cutter, teeth=teeth)))
+            if not any(collisions(other)):
+                return other
         except InputError:
             continue
     return None
@@ -93,10 +107,34 @@ def _member(mesh: CrossedMesh, teeth: Teeth) -> ShavingMember:
     )
 
 
-def _cautions(mesh: CrossedMesh) -> Iterator[Finding]:
+def _end_cautions(mesh: CrossedMesh, width: float | None) -> Iterator[Finding]:
+    if width is not None and width < USUAL_WIDTH:
+        units = mesh.ring.units
+        yield warning(
+            "cutter_ends_dig_in",
+            "cutter",
+            f"With no crowning, the cutter clears only up to a width of {units.length(width)}. At a usual width of "
+            f"{units.length(USUAL_WIDTH)}, its ends dig {units.length(end_depth(mesh, USUAL_WIDTH))} into the ring. "
+            "Have it crowned for this ring, or take a smaller cutter or shaft angle.",
+        )
+
+
+def _shaft_angle_cautions(mesh: CrossedMesh) -> Iterator[Finding]:
+    angle, (low, high) = abs(math.degrees(mesh.shaft_angle)), USUAL_SHAFT_ANGLES
     if abs(mesh.shaft_angle) < 1e-9:
         yield warning(
             "parallel_axes",
             "cutter",
             "The axes are parallel, so nothing slides along the teeth and the cutter will not shave.",
         )
+    elif not low <= round(angle, 1) <= high:
+        other_hand = abs(math.degrees(mesh.helix_angle(mesh.cutter) + mesh.helix_angle(mesh.ring)))
+        advice = "Check both helix angles."
+        adds_up = mesh.helix_angle(mesh.cutter) * mesh.helix_angle(mesh.ring) < 0
+        if low <= round(other_hand, 1) <= high or (adds_up and angle > high):
+            advice = (
+                "The cutter's hand is the likely slip: inside a ring, equal hands subtract their helix angles. With "
+                f"the other cutter.hand, the shaft angle is about {other_hand:.0f}°."
+            )
+        text = f"The shaft angle is {angle:.1f}°, and {low:g}° to {high:g}° is usual. {advice}"
+        yield warning("unusual_shaft_angle", "cutter", text)

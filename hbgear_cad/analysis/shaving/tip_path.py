@@ -27,15 +27,17 @@ class Crossing:
     radius: float
 
 
-def seen_from_ring(mesh: CrossedMesh, radius: Any, angle: Any, turn: Any) -> tuple[Any, Any]:
-    """A point of the cutter's middle plane in the ring's transverse section: radius, and angle from mid-space.
+def seen_from_ring(mesh: CrossedMesh, radius: Any, angle: Any, turn: Any, height: float = 0.0) -> tuple[Any, Any]:
+    """A point of the cutter in the ring's transverse section: radius, and angle from mid-space.
 
-    The point lies `angle` from the centre line of a tooth that stands in that space at `turn` 0.
+    The point lies `angle` from the centre line of a tooth that stands in that space at `turn` 0, and `height`
+    from the cutter's middle plane.
     """
-    across = radius * np.sin(turn + angle)
-    x, y = mesh.center_distance + radius * np.cos(turn + angle), across * math.cos(mesh.shaft_angle)
+    around = turn + angle + height * mesh.cutter.twist_rate
+    across, sine, cosine = radius * np.sin(around), math.sin(mesh.shaft_angle), math.cos(mesh.shaft_angle)
+    x, y = mesh.center_distance + radius * np.cos(around), across * cosine - height * sine
     ring_turn = turn * mesh.cutter.count / mesh.ring.count
-    helix_turn = across * math.sin(mesh.shaft_angle) * mesh.ring.twist_rate
+    helix_turn = (across * sine + height * cosine) * mesh.ring.twist_rate
     return np.hypot(x, y), np.arctan2(y, x) - ring_turn - helix_turn
 
 

@@ -1,3 +1,6 @@
+import re
+from unittest import mock
+
 import numpy as np
 import pytest
 from hypothesis import assume, given, settings
@@ -99,7 +102,8 @@ def test_against_a_brute_force_sweep(teeth, difference, helix, crossing, ring_sh
     cutter = wheel(teeth - difference, helix + crossing, cutter_shift) | {"addendum": addendum}
     shaving = job(wheel(teeth, helix, ring_shift), cutter)
     try:
-        result = hb.check_shaving(shaving)
+        with mock.patch("hbgear_cad.analysis.shaving.check.uncrowned_width", return_value=100):  # Tested on its own.
+            result = hb.check_shaving(shaving)
     except hb.InputError:
         assume(False)
     machine = Machine(shaving, result)
@@ -127,10 +131,76 @@ def test_the_largest_cutter_is_the_last_that_stays_out_of_the_steel(ring_helix, 
 
 
 def test_a_cutter_of_less_helix_may_have_more_teeth_than_the_ring():
-    shaving = job({"teeth": 60, "helix_angle": 30}, {"teeth": 62, "helix_angle": 20})
+    shaving = job({"teeth": 60, "helix_angle": 30}, {"teeth": 61, "helix_angle": 20})
     result = hb.check_shaving(shaving)
     assert not result.interferes
     assert Machine(shaving, result).deepest_in_steel() < 0.01
+
+
+@pytest.mark.parametrize(
+    ("ring", "helix", "largest"),
+    [({"teeth": 60, "helix_angle": 30}, 20, 61), ({"teeth": 70, "profile_shift": 0.5}, 5, 66)],
+)
+def test_a_cutter_over_the_bore_fails_although_it_would_run(ring, helix, largest):
+    shaving = job(ring, {"teeth": largest + 1, "helix_angle": helix})
+    result = hb.check_shaving(shaving)
+    machine = Machine(shaving, result)
+    assert machine.cutter.tip - 2 / np.cos(np.radians(helix)) < machine.ring.tip < machine.cutter.tip
+    assert (result.margin_mm > 0, codes(result)[0]) == (True, "cutter_over_bore")
+    assert (result.largest_cutter_teeth, result.uncrowned_width_mm) == (largest, None)
+
+
+@pytest.mark.parametrize(
+    ("ring", "cutter", "is_narrow"),
+    [
+        ({"teeth": 60, "helix_angle": 30}, {"teeth": 30, "helix_angle": 20}, False),
+        ({"teeth": 60, "helix_angle": 30}, {"teeth": 61, "helix_angle": 20}, True),
+        ({"teeth": 70, "helix_angle": 15, "hand": "left"}, {"teeth": 50, "helix_angle": 27, "hand": "left"}, True),
+        ({"teeth": 49}, {"teeth": 40, "helix_angle": 5}, False),
+    ],
+)
+def test_the_width_up_to_which_the_ends_clear(ring, cutter, is_narrow):
+    shaving = job(ring, cutter)
+    result = hb.check_shaving(shaving)
+    machine, width = Machine(shaving, result), result.uncrowned_width_mm
+    assert machine.deepest_at_ends(width) < 0.0201
+    assert machine.deepest_at_ends(1.1 * width) > 0.02
+    assert [finding.code for finding in result.findings] == ["cutter_ends_dig_in"] * is_narrow
+    if is_narrow:
+        depth = float(re.search(r"dig ([\d.]+) mm", result.warnings[0])[1])
+        assert depth == pytest.approx(machine.deepest_at_ends(20), rel=0.1)
+    if cutter["teeth"] == result.largest_cutter_teeth:
+        assert result.largest_cutter_width_mm == width
+
+
+def test_on_parallel_axes_any_width_clears():
+    assert (
+        hb.check_shaving(job({"teeth": 60, "helix_angle": 20}, {"teeth": 41, "helix_angle": 20})).uncrowned_width_mm
+        == 100
+    )
+
+
+@pytest.mark.parametrize(
+    ("ring", "cutter", "words"),
+    [
+        (-30, 20, r"is 50.0°.* hand is the likely slip.* about 10°"),
+        (30, -30, r"is 60.0°.* hand is the likely slip.* about 0°"),
+        (5, 6, r"is 1.0°.* hand is the likely slip.* about 11°"),
+        (0, 25, r"is 25.0°.* Check both helix angles"),
+        (30, 29, r"is 1.0°.* Check both helix angles"),
+        (-30, -20, None),
+        (5, -5, None),
+        (0, 3, None),
+        (0, 20, None),
+    ],
+)
+def test_an_unusual_shaft_angle_is_a_likely_slip(ring, cutter, words):
+    def wheel(teeth, helix):
+        return {"teeth": teeth, "helix_angle": abs(helix), "hand": "left" if helix < 0 else "right"}
+
+    findings = hb.check_shaving(job(wheel(90, ring), wheel(25, cutter))).findings
+    texts = [finding.text for finding in findings if finding.code == "unusual_shaft_angle"]
+    assert [bool(re.search(words, text)) for text in texts] == [True] * bool(words)
 
 
 def test_tip_diameters_stand_for_addenda():
@@ -170,12 +240,12 @@ def test_no_cutter_is_offered_where_all_reach_the_root():
 
 def test_the_largest_cutter_stays_out_of_the_flank_too():
     def depth(teeth):
-        shaving = job({"teeth": 70}, {"teeth": teeth, "helix_angle": 35})
+        shaving = job({"teeth": 70}, {"teeth": teeth, "helix_angle": 30})
         result = hb.check_shaving(shaving)
         assert result.margin_mm > 0
-        return Machine(shaving, result).deepest_in_steel()
+        return Machine(shaving, result).deepest_at_ends(0, steps=1500, radii=300)
 
-    largest = hb.check_shaving(job({"teeth": 70}, {"teeth": 30, "helix_angle": 35})).largest_cutter_teeth
+    largest = hb.check_shaving(job({"teeth": 70}, {"teeth": 30, "helix_angle": 30})).largest_cutter_teeth
     assert depth(largest) < 0.005 * 4 < depth(largest + 1)
 
 
@@ -194,3 +264,12 @@ def test_the_largest_cutter_stays_out_of_the_flank_too():
 def test_impossible_jobs_are_refused(ring, cutter, words):
     with pytest.raises(hb.InputError, match=words):
         hb.check_shaving(job(ring, cutter))
+
+
+def test_a_flank_that_dips_in_fails_although_the_tip_corners_clear():
+    ring = {"teeth": 43, "helix_angle": 20, "profile_shift": 0.24}
+    shaving = job(ring, {"teeth": 29, "helix_angle": 29.6, "profile_shift": -0.14})
+    result = hb.check_shaving(shaving)
+    machine = Machine(shaving, result)
+    assert machine.deepest_in_steel() < 0.01 < 0.06 < machine.deepest_at_ends(0)
+    assert codes(result) == ["cutter_in_flank"]
