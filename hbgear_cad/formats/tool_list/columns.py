@@ -7,23 +7,25 @@ from collections.abc import Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from hbgear_cad.formats.tables.cells import ANGLE_WORDS, LENGTH_WORDS, cell_at, to_number, unbracketed, words
+from hbgear_cad.formats.tables.cells import ANGLE_WORDS, BLANKS, LENGTH_WORDS, cell_at, to_number, unbracketed, words
 from hbgear_cad.formats.tables.choices import Choices, Pick
 from hbgear_cad.formats.tables.headings import Heading, locate
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.model.errors import shown
 
+_MODULE_OR_PITCH = "module dp|modul dp|mod dp|m dp|module or dp|dp module|dp modul|dp mod|dp m|dp or module"
 _HEADINGS = {
     "name": "name|hob name|hob|id|hob id|tool|tool no|tool id|tool name|hob no|ident|ident no|bezeichnung|werkzeug|"
     "werkzeug no|wkz|wkz no|fraeser|fraeser no|waelzfraeser|item|item no|part no|artikel|artikel no|inventar no|"
     "serial|serial no|designation|description|no",
-    "module": "module|normal module|module normal|m|mn|mod|modul|normalmodul|modul normal",
+    "module": f"module|normal module|module normal|m|mn|mod|modul|normalmodul|modul normal|{_MODULE_OR_PITCH}",
     "diametral_pitch": "diametral pitch|normal diametral pitch|diametral pitch normal|dp|ndp|normal dp|dp normal|pnd",
     "transverse_module": "transverse module|module transverse|mt|stirnmodul|modul stirn|modul stirnschnitt",
     "transverse_diametral_pitch": "transverse diametral pitch|diametral pitch transverse|tdp|"
     "transverse dp|dp transverse",
     "diameter": "diameter|outside diameter|outer diameter|tip diameter|new diameter|diameter new|od|da|da0|durchmesser|"
-    "aussendurchmesser|aussen diameter|kopfkreisdurchmesser|kopfdurchmesser|fraeserdurchmesser",
+    "aussendurchmesser|aussen diameter|kopfkreisdurchmesser|kopfdurchmesser|fraeserdurchmesser|kopfkreis|"
+    "kopfkreis diameter|kopf diameter|nominal diameter|nom diameter|nenndurchmesser|nenn diameter",
     "worn_diameter": "worn diameter|diameter worn|worn od|od worn|min diameter|minimum diameter|diameter min|min od|"
     "od min|mindestdurchmesser|min durchmesser|durchmesser min",
     "length": "length|face width|width|cutting length|tooth length|usable length|len|l|laenge|schneidenlaenge|"
@@ -71,6 +73,14 @@ _UNIT = re.compile(r"(.+?)(?:[(\[]([^(\[]*)[)\]]|(?:\sin)?[\s_,/]+(mm|cm|in|inch
 _SIZE = re.compile(r"[ø⌀]? ?([\d.,]+) ?[x×] ?([\d.,]+) ?[x×] ?[ø⌀]?([\d.,]+)( ?(?:mm|in))?")
 _ORDER = re.compile(r"\w ?[x×] ?\w+ ?[x×] ?\w")
 _OUR_ORDER = re.compile(r"(?<!\w)(ø|ø?o?d[a1]?|dia\w*|durchm\w*) ?[x×] ?([lbw]\d?|length|width|länge|breite) ?[x×]")
+_OUTSIDE = re.compile(r"outside|outer|tip|aussen|kopf|\b(o ?d|d ?a ?0?)\b")
+_BORE = re.compile(r"\b(bore|hole|arbor|bohrung|i ?d\b)")
+_PITCH_MARKS = {
+    "module": re.compile(r"(?i)^(mn?|mod|module?)[ .=:]*(?=[\d.,])|(?<=\d) ?(mod|module?)\.?$"),
+    "diametral_pitch": re.compile(r"(?i)^n?dp[ =:]*|(?<=\d) ?n?dp$"),
+}
+_ANGLE_CELL = re.compile(r"""\d[\d.,°'′"″ ]*(deg)?""")
+_HAND_CELL = re.compile(r"[rl]h?|right|left|re|li|rechts|links")
 _MIGHT_BE = {
     "worn_diameter": re.compile(r"worn|regr|resharp|nachschl|nachgeschl|verschl|scrap"),
     "overhang": re.compile(r"overh|ueberh"),
@@ -100,24 +110,36 @@ _FILLERS |= {"eur", "usd", "kg", "din", "agma", "iso", *LENGTH_WORDS}
 
 def is_harmless_heading(heading: str) -> bool:
     named = [word for word in _spelt_out(unbracketed(heading)) if word not in _FILLERS]
-    return "".join(named) in _OVERALL or (bool(named) and all(map(_HARMLESS.fullmatch, named)))
+    is_listed = bool(named) and all(map(_HARMLESS.fullmatch, named))
+    return is_listed or "".join(named) in _OVERALL or _symbol(heading) == "d"
+
+
+def without_pitch_mark(key: str, cell: str) -> str:
+    """The number in a module such as M3, or in a diametral pitch such as 8 DP."""
+    return _PITCH_MARKS[key].sub("", cell)
+
+
+def marked_pitch(cell: str) -> str | None:
+    """The key of the kind of pitch that a cell names."""
+    return next((key for key, mark in _PITCH_MARKS.items() if mark.search(cell)), None)
 
 
 def size_in(heading: str, cell: str) -> dict[str, str]:
-    """The diameter and length of a size such as 50x32x22. Its last number must be able to be the bore."""
+    """The diameter, length and bore of a size such as 50x32x22. Its last number must be able to be the bore."""
     match = _SIZE.fullmatch(cell[:60].lower()) if _column(0, heading).key == "size" else None
     if match is None:
         return {}
     diameter, length, bore = (to_number(each) or 0 for each in match.groups()[:3])
     unit, is_bore = match[4] or "", diameter / 5 <= bore <= min(length, LARGEST_BORE * diameter)
-    return {"diameter": match[1] + unit, "length": match[2] + unit} if is_bore else {}
+    return {"diameter": match[1] + unit, "length": match[2] + unit, "bore": match[3] + unit} if is_bore else {}
 
 
 @dataclass(frozen=True)
 class Column:
     """`key` is None for a column that is not read. `unit` is a key of MM_IN or DEGREES_IN, or the unknown word.
 
-    A column `describes` the tool if it could have given the name, but another does.
+    A column `describes` the tool if it could have given the name, but another does. One of modules or pitches
+    `is_unsure` if nothing shows which its bare numbers are.
     """
 
     index: int
@@ -126,6 +148,7 @@ class Column:
     unit: str | None = None
     dismissed: bool = False
     describes: bool = False
+    is_unsure: bool = False
 
     @cached_property
     def plain_heading(self) -> str:
@@ -142,6 +165,21 @@ class Column:
     def is_harmless(self) -> bool:
         """Whether the heading is known to stand over something with no bearing on a fit."""
         return is_harmless_heading(self.heading)
+
+    @cached_property
+    def says_outside(self) -> bool:
+        """Whether its heading is that of an outside diameter, and not just of a diameter."""
+        return _OUTSIDE.search(self.plain_heading) is not None
+
+    @cached_property
+    def is_bore(self) -> bool:
+        is_named = _BORE.search(self.plain_heading) or _symbol(self.heading) == "d"
+        return bool(is_named) and not (self.key or self.dismissed or self.describes)
+
+    @cached_property
+    def has_either_pitch(self) -> bool:
+        """Whether it is headed as Module/DP is."""
+        return self.key in _PITCH_MARKS and _text(self.heading) in _MODULE_OR_PITCH.replace(" ", "").split("|")
 
     @cached_property
     def is_code(self) -> bool:
@@ -162,6 +200,11 @@ class Column:
 def hob_score(cells: Sequence[str]) -> int:
     keys = {_column(0, cell).key for cell in cells} - {None}
     return len(keys) if name_a_tool(keys) else 0
+
+
+def are_headings(cells: Sequence[str]) -> bool:
+    """Whether a row names several quantities, and gives no number."""
+    return len({_column(0, cell).key for cell in cells} - {None}) > 1 and all(to_number(cell) is None for cell in cells)
 
 
 def name_a_tool(keys: Set[str | None]) -> bool:
@@ -186,10 +229,10 @@ def hob_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
         columns.append(replace(column, dismissed=True) if pick else column)
 
     for column in columns:
-        if column.key == "size" and not column.dismissed:
-            cells = (cell_at(cells, column.index) for line, cells in sheet.head if line > heading.line)
-            if any(each.key == "diameter" for each in columns) or not any(size_in("size", cell) for cell in cells):
-                columns[column.index] = replace(column, key=None)
+        if not column.dismissed:
+            below = (cell_at(cells, column.index) for line, cells in sheet.head if line > heading.line)
+            cells = [cell.lower() for cell in below if cell.lower() not in (*BLANKS, column.heading.lower())]
+            columns[column.index] = _in_context(column, cells, [each for each in columns if each is not column])
 
     overall = [each for each in columns if not each.dismissed and _text(unbracketed(each.heading)) in _OVERALL]
     if overall and not any(column.key in ("length", "size") for column in columns):
@@ -212,6 +255,34 @@ def hob_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
             )
         _check_unit(sheet, heading, column, choices)
     return columns
+
+
+def _in_context(column: Column, cells: list[str], others: Sequence[Column]) -> Column:
+    """Settles a heading that has several meanings, by its filled cells and by the other columns."""
+    keys = {each.key for each in others}
+    if column.key == "size":
+        has_sizes = any(size_in("size", cell) for cell in cells)
+        is_spare = "diameter" in keys or ("teeth" in keys and not has_sizes)
+        return replace(column, key=None) if is_spare else column
+    if column.key == "diameter" and _symbol(column.heading) == "D":  # Beside a diameter, it may be a depth.
+        is_spare = any(each.key in ("diameter", "size") and _symbol(each.heading) != "D" for each in others)
+        return replace(column, key=None) if is_spare else column
+    if column.has_either_pitch:  # A list that marks one kind leaves the other bare.
+        marked = set(map(marked_pitch, cells)) - {None}
+        return replace(column, key="diametral_pitch" if marked == {"module"} else "module", is_unsure=len(marked) != 1)
+    if is_plain_helix(column) and "helix_angle" not in keys:  # A hob's helix is its hand, and a shaper's its angle.
+        rest = [cell for cell in cells if not _HAND_CELL.fullmatch(cell)]
+        return replace(column, key="helix_angle") if rest and all(map(_ANGLE_CELL.fullmatch, rest)) else column
+    return column
+
+
+def is_plain_helix(column: Column) -> bool:
+    return re.fullmatch(r"(helix|schraege|schraegung)( in)?( (°|deg|degrees|grad))?", column.plain_heading) is not None
+
+
+def _symbol(heading: str) -> str:
+    """A heading with no unit and no sign for a diameter. Its case tells the outside, D, from the bore, d."""
+    return re.sub(r"^[Øø⌀] ?|[ _,/]+(in )?(mm|in|inch)$", "", unbracketed(heading))
 
 
 def _is_bore(sheet: Sheet, heading: Heading, column: Column, columns: Sequence[Column]) -> bool:
@@ -245,7 +316,7 @@ def _column(index: int, heading: str) -> Column:
     if match and (_key(text) is None or text.endswith(("°", '"'))):
         text, unit = match[1], (match[2] or match[3] or match[4] or "").strip().removeprefix("in ")
     known = {'"': "inch", "in.": "inch", "-": None, "": None} | LENGTH_WORDS | ANGLE_WORDS
-    key = _key(text)
+    key = "diameter" if _symbol(heading) == "D" else _key(text)
     if key is None and (parts := words(unbracketed(text))) and len(parts) == 2:  # A name with its symbol.
         keys = {_KEYS.get(_text(part)) for part in parts}
         key = keys.pop() if len(keys) == 1 else None

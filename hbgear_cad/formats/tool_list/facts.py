@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from hbgear_cad.formats.tables.cells import BLANKS, cell_at, words
-from hbgear_cad.formats.tool_list.columns import Column
+from hbgear_cad.formats.tool_list.columns import Column, is_plain_helix
 from hbgear_cad.model.shop_hob import RACKS, Listed
 from hbgear_cad.model.units import MM_PER_INCH
 
@@ -137,9 +137,10 @@ def without_facts(text: str) -> str:
 
 def thread_in(column: Column, cell: str) -> dict[str, str]:
     """The hand, and perhaps the starts, in a column that is headed as the thread or as one of the two."""
-    is_thread = column.is_unknown and _THREAD_HEADING.search(column.plain_heading)
+    is_helix = column.key == "helix_angle" and is_plain_helix(column)
+    is_thread = is_helix or (column.is_unknown and _THREAD_HEADING.search(column.plain_heading))
     match = _THREAD.fullmatch(cell[:40].lower()) if is_thread or column.key in ("hand", "starts") else None
-    if match is None or (column.key and not (match[1] or match[4])):
+    if match is None or not (is_thread or match[1] or match[4]):
         return {}
     starts = match[1] or match[4]
     return {"hand": "right" if match[2] else "left"} | ({"starts": starts} if starts else {})

@@ -9,7 +9,6 @@ from hbgear_cad.formats.tool_list.rows import RowReader
 from hbgear_cad.model.errors import shown
 from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.shop_hob import Listed, ToolKind, kind_of
-from hbgear_cad.model.tools import Shaper
 
 SMALLEST_DISC = 20.0
 """In mm. A smaller form wheel or disc cutter was more likely listed in inches."""
@@ -32,14 +31,10 @@ def list_warnings(tools: list[Listed], reader: RowReader) -> list[Finding]:
         offers = " or ".join(reader.choices.offer({key: column.index}) for key in ("worn_diameter", "ignore"))
         text = f"{shown(column.heading)} may be the present diameter of a sharpened tool. Choose with {offers}."
         found.append(warning("hob_data_guessed", None, text))
-    if remarks := list(dict.fromkeys(text for each in tools for text in each.remarks)):
-        text = (
-            f"The list says what is not understood, and may rule a tool out: {listed(remarks)}. If it has no bearing, "
-            f"delete it, or leave its column out with {reader.choices.flag('columns')} ignore=NUMBER."
-        )
+    for column in reader.unsure:
+        offers = " or ".join(reader.choices.offer({key: column.index}) for key in ("module", "diametral_pitch"))
+        text = f"A bare number under {shown(column.heading)} is taken as a module. Choose with {offers}."
         found.append(warning("hob_data_guessed", None, text))
-    if reader.conflicts:
-        found.append(warning("hob_data_guessed", None, f"{' '.join(reader.conflicts[:10])} The rows are taken."))
     assumed = reader.cells.assumed
     in_inches = any("inch" in units for units in reader.cells.units.values())
     if assumed and (in_inches or any(map(_looks_like_inches, tools))):
@@ -48,10 +43,18 @@ def list_warnings(tools: list[Listed], reader: RowReader) -> list[Finding]:
             f"inches. If it is, give {reader.choices.flag('units')} inch."
         )
         found.append(warning("length_unit", None, text))
+    if remarks := list(dict.fromkeys(text for each in tools for text in each.remarks)):
+        text = (
+            f"The list says what is not understood, and may rule a tool out: {listed(remarks)}. If it has no bearing, "
+            f"delete it, or leave its column out with {reader.choices.flag('columns')} ignore=NUMBER."
+        )
+        found.append(warning("hob_data_guessed", None, text))
+    if reader.conflicts:
+        found.append(warning("hob_data_guessed", None, f"{' '.join(reader.conflicts[:10])} The rows are taken."))
     return found
 
 
 def _looks_like_inches(each: Listed) -> bool:
-    if isinstance(each.tool, Shaper) or kind_of(each.tool) == ToolKind.END_MILL:
+    if each.tool.diameter is None or kind_of(each.tool) == ToolKind.END_MILL:
         return False
     return each.tool.diameter < (5 * each.module if each.module else SMALLEST_DISC)

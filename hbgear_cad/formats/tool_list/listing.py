@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 
 from hbgear_cad.formats.tables.cells import cell_at
+from hbgear_cad.formats.tables.sheet import Row
 from hbgear_cad.formats.tool_list.facts import is_scrapped
 from hbgear_cad.formats.tool_list.kinds import KindReader
 from hbgear_cad.formats.tool_list.lines import continuation, heads_a_section
@@ -20,13 +21,14 @@ from hbgear_cad.model.shop_hob import Listed, ToolKind
 
 @dataclass
 class Listing:
-    """Gathers the `tools`, each with its other `codes`, and the lines of those that are `scrapped` or `not_planned`."""
+    """Gathers the `tools`, with their `rows` and other `codes`, and the lines that are `scrapped` or `not_planned`."""
 
     reader: RowReader
     kinds: KindReader
     notes: Notes
     sections: Sections
     tools: list[Listed] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
     codes: dict[str, list[str]] = field(default_factory=dict)
     not_planned: list[int] = field(default_factory=list)
     scrapped: list[int] = field(default_factory=list)
@@ -69,5 +71,6 @@ class Listing:
         explained = self.reader.maybe_worn if "worn_diameter" in tool.guessed else ()
         said = (*tool.remarks, *self.notes.of(tool, line, cells, explained), *self.sections.doubts(tool))
         self.tools.append(replace(tool, remarks=said, basic_rack=self.notes.rack(cells)))
+        self.rows.append((line, cells))
         self.codes.setdefault(tool.name, []).extend(other_codes(self.reader.columns, cells))
         self.last_line_of_tool = line

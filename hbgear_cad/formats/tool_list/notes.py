@@ -235,7 +235,7 @@ def _is_harmless(listed: Listed, column: Column, cell: str) -> bool:
     if size_in(column.heading, cell):
         return getattr(listed.tool, "length", None) is not None and not gives_other_size(cell, listed)
     if column.is_harmless:
-        if _INSIDE.search(heading) and (to_number(cell) or 0) >= getattr(listed.tool, "diameter", math.inf):
+        if _INSIDE.search(heading) and (to_number(cell) or 0) >= (getattr(listed.tool, "diameter", None) or math.inf):
             return False
         return is_plain_entry(column.heading, cell) and agrees(listed, cell, but="module")  # M2 is a steel too.
     if names_trouble(column):

@@ -16,6 +16,7 @@ from hbgear_cad.formats.tables.sheet import Row, Sheet
 from hbgear_cad.formats.tool_list.columns import (
     HOB_COLUMNS,
     Column,
+    are_headings,
     hob_columns,
     hob_score,
     name_a_tool,
@@ -27,6 +28,7 @@ from hbgear_cad.formats.tool_list.labels import unknown_words
 from hbgear_cad.formats.tool_list.lines import general_texts, is_no_tool
 from hbgear_cad.formats.tool_list.listing import Listing
 from hbgear_cad.formats.tool_list.mentions import notes_on_other_sheets, with_mentions
+from hbgear_cad.formats.tool_list.names import told_apart
 from hbgear_cad.formats.tool_list.notes import (
     Notes,
     filled_down,
@@ -44,6 +46,10 @@ from hbgear_cad.model.table_source import TableSource, line_list
 from hbgear_cad.model.units import Units
 
 MAX_LINES = 10_000
+_SECOND_HEADER = (
+    "is a second header row, which differs from the first. Put all the columns in one header and leave empty the "
+    "cells that do not apply, or give each table a file or sheet of its own."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +108,7 @@ def read_hob_list(path: str | os.PathLike[str], choices: Choices, design_units: 
         try:
             listing.add(line, cells, above_headings=line + 1 in repeats)
         except InputError as error:
-            problem = str(error)
+            problem = _SECOND_HEADER if are_headings(cells) else str(error)
         else:
             problem = ""
         if reader.cells.assumed and design_units is Units.INCH:
@@ -131,7 +137,7 @@ def _finished(sheet: Sheet, listing: Listing, loose_texts: list[str]) -> HobList
         for each in hobs
     ]
     hobs = with_mentions(hobs, listing.codes, loose_texts, sheet, is_chosen=reader.choices.sheet is not None)
-    hobs = paired(hobs, reader.shaper_hands)
+    hobs = paired(told_apart(hobs, listing.rows, reader.columns), reader.shaper_hands)
     source = _source(sheet, reader)
     findings = [*source_findings(sheet, source), *list_warnings(hobs, reader)]
     if others := [str(line) for line in listing.not_planned]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -16,10 +17,13 @@ from hbgear_cad.formats.tool_list.columns import (
     SHAPER_ONLY,
     SIZES,
     Column,
+    marked_pitch,
     size_in,
 )
+from hbgear_cad.formats.tool_list.core import lacks_core, lacks_wall
 from hbgear_cad.formats.tool_list.facts import facts_in, rack_in, same, stated_facts, thread_in
 from hbgear_cad.formats.tool_list.rack import RackReader
+from hbgear_cad.formats.tool_list.shaper_diameters import with_diameter
 from hbgear_cad.formats.tool_list.spare_cells import has_no_bearing, says_nothing, standard_height
 from hbgear_cad.formats.tool_list.tools import make_tool
 from hbgear_cad.formats.tool_list.values import RULES, CellReader, agreed, may_be_either_hand, shown_value
@@ -34,6 +38,8 @@ MOST_WORN = 0.7
 _NO_DIAMETER = re.compile(
     r"(?i)len|läng|width|breit|bore|bohr|hub|bund|pitch|teilk|price|preis|weight|gewicht|qty|hrc|angle|winkel"
 )
+_BORE_SIZE = re.compile(r'[Øø⌀]? ?\d[\d.,]*([ -]\d+/\d+|/\d+)?( ?(mm|in\b|"))?')
+"""Its tolerance or keyway may follow."""
 _RACK = (*SIZES, "pressure_angle", "normal_pressure_angle", "transverse_pressure_angle", "helix_angle")
 _DIAMETERS = ("diameter", "worn_diameter")
 _THREAD = (*_DIAMETERS, "length", "overhang", "starts", "hand")
@@ -56,6 +62,7 @@ class RowReader:
     Of the filled columns, some tool has `used` a column, and each kind has `passed_over` those that it has no use for.
     `section` has what the heading above a row says. `maybe_worn` has the unknown columns that could give a worn
     diameter, and `conflicts` tells of names and sections that contradict their rows. `rack_columns` state a basic rack.
+    The `unsure` columns had a number that may be a module or a pitch.
     """
 
     columns: list[Column]
@@ -70,6 +77,7 @@ class RowReader:
     maybe_worn: dict[Column, None] = field(default_factory=dict)
     conflicts: list[str] = field(default_factory=list)
     rack_columns: set[int] = field(default_factory=set)
+    unsure: dict[Column, None] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.cells, self.racks = CellReader(self.separator), RackReader(self.choices)
@@ -77,6 +85,8 @@ class RowReader:
     def tool(self, kind: ToolKind, cells: list[str]) -> Listed:
         """With whatever else in its row puts a fit in doubt among its guesses."""
         listed = self._tool(kind, cells)
+        if kind == ToolKind.SHAPER:
+            listed = self._with_diameters(listed, self._filled(cells))
         doubts = {
             "worn_diameter": "worn_diameter" in _KEYS[kind] and self._may_be_worn(listed, cells),
             "description": self._contradicts(listed, cells),
@@ -84,7 +94,38 @@ class RowReader:
             and any(column.key == "hand" and may_be_either_hand(cell) for column, cell in self._filled(cells)),
         }
         guessed = (*listed.guessed, *(name for name, holds in doubts.items() if holds))
-        return replace(listed, guessed=guessed, remarks=tuple(dict.fromkeys(self._spare(kind, listed, cells))))
+        remarks = (*self._spare(kind, listed, cells), *self._impossible(listed, self._filled(cells)))
+        return replace(listed, guessed=guessed, remarks=tuple(dict.fromkeys(remarks)))
+
+    def _with_diameters(self, shaper: Listed, filled: list[tuple[Column, str]]) -> Listed:
+        """The new one comes before the worn one, and a heading that says outside before a plain one."""
+        unit = self._unit_of(filled)
+        for key in _DIAMETERS:
+            for column, cell in sorted(_cells_of(key, filled), key=lambda each: not each[0].says_outside):
+                value = self._number(key, column, cell, unit)
+                if value and (found := with_diameter(shaper, key, column, value)):
+                    shaper = found
+                    self.used.add(column.index)
+                    self.cells.value(key, column, cell, unit)  # Remembers its unit.
+                elif column.key == key:
+                    self.passed_over.setdefault(ToolKind.SHAPER, set()).add(column.index)
+        return shaper
+
+    def _impossible(self, listed: Listed, filled: list[tuple[Column, str]]) -> Iterator[str]:
+        """The sizes that contradict the rest of their row."""
+        unit, outside = self._unit_of(filled), _cells_of("diameter", filled)
+        if lacks_core(listed):
+            yield "too small a diameter for its module"
+        for column, cell in _cells_of("bore", filled):
+            if not (match := _BORE_SIZE.match(cell)):
+                continue
+            own, size = unit, match[0]
+            if outside and (to_number(_digits(size)) or 0) < (to_number(_digits(outside[0][1])) or math.inf):
+                beside, diameter = outside[0]  # A bore with no unit has the diameter's, if it can.
+                own = "inch" if diameter.endswith('"') else length_unit(diameter) or beside.unit or unit
+            bore = self._number("diameter", replace(column, unit=length_unit(column.unit or "")), size, own)
+            if bore and lacks_wall(listed, bore):
+                yield f"bore {cell}, too large for its teeth"
 
     def _spare(self, kind: ToolKind, listed: Listed, cells: list[str]) -> Iterator[str]:
         """The cells that the tool took nothing from, and that may bear on its fit."""
@@ -94,14 +135,14 @@ class RowReader:
         for column, cell in filled:
             if column.key == "unit" and not _is_plain_unit(cell, {each.key for each, _ in filled}):
                 yield f"{column.heading}: {cell}"
+            if column.is_unsure and not marked_pitch(cell):
+                self.unsure[column] = None
+                yield f"{column.heading}: {cell}"
             parts = size_in("size", cell) if column.key == "size" else thread_in(column, cell)
             for key, part in (parts or {"teeth" if _is_z0(kind, column) else column.key or "": cell}).items():
                 if key in RULES and key not in taken and not says_nothing(part):
-                    try:
-                        value = self._tried(key, column, part, self._unit_of(filled))
-                    except InputError:
-                        value = None
-                    if not has_no_bearing(listed, key, value if isinstance(value, float) else None):
+                    value = self._number(key, column, part, self._unit_of(filled))
+                    if not has_no_bearing(listed, key, column, value):
                         yield f"{column.heading}: {cell}"
 
     def _filled(self, cells: list[str]) -> list[tuple[Column, str]]:
@@ -110,6 +151,14 @@ class RowReader:
     def _tried(self, key: str, column: Column, cell: str, unit: str | None) -> Any:
         """The value of a cell that no tool takes, so that its unit is not remembered."""
         return CellReader(self.separator).value(key, column, cell, unit)
+
+    def _number(self, key: str, column: Column, cell: str, unit: str | None) -> float | None:
+        """The same, if it is a length or an angle."""
+        try:
+            value = self._tried(key, column, cell, unit)
+        except InputError:
+            return None
+        return value if isinstance(value, float) else None
 
     def _unit_of(self, filled: list[tuple[Column, str]]) -> str | None:
         own = (LENGTH_WORDS.get(cell.lower()) for column, cell in filled if column.key == "unit")
@@ -159,7 +208,7 @@ class RowReader:
         self.rack_columns.update(
             column.index for column, cell in filled if not (column.key or column.dismissed) and rack_in(cell)
         )
-        helix = next((cell for column, cell in filled if column.key == "helix_angle"), None)
+        helix = next((cell for each, cell in filled if each.key == "helix_angle" and not thread_in(each, cell)), None)
         given = self._given(kind, filled, self._unit_of(filled))
         module, angle = self.racks.read(given, helix)
         values = {key: agreed(key, found, self.choices) for key, found in given.items() if key not in _RACK}
@@ -198,14 +247,20 @@ class RowReader:
         for column, cell in filled:
             parts = size_in("size", cell) if column.key == "size" else thread_in(column, cell)
             if column.key == "size" and not parts:
-                raise InputError("size", f"is {shown(cell)}. Give the diameter, length and bore, as in 50x32x22.")
+                raise InputError(
+                    "size",
+                    f"is {shown(cell)}. Give the diameter, length and bore, in that order, as in 50x32x22, or give "
+                    "the diameter and the length a column each.",
+                )
             if parts := {key: part for key, part in parts.items() if key in _KEYS[kind]}:
                 self.used.add(column.index)
                 for name, part in parts.items():
                     given.setdefault(name, []).append((column, self.cells.value(name, column, part, unit)))
                 continue
             key = "teeth" if _is_z0(kind, column) else column.key
-            if key not in RULES or key == "helix_angle":
+            if column.has_either_pitch:
+                key = marked_pitch(cell) or key
+            if key not in RULES or key == "helix_angle" or (kind == ToolKind.SHAPER and key in _DIAMETERS):
                 continue
             if key in _KEYS[kind]:
                 self.used.add(column.index)
@@ -235,6 +290,13 @@ class RowReader:
         if value is None or value != values.get(key):
             offers = " or ".join(self.choices.offer({each: column.index}) for each in (key, "ignore"))
             raise InputError(shown(column.heading), f"may be the {key.replace('_', ' ')}. Choose with {offers}.")
+
+
+def _cells_of(key: str, filled: list[tuple[Column, str]]) -> list[tuple[Column, str]]:
+    """Those that give a diameter or the "bore", in a column of its own or as a part of a size."""
+    own = [(column, cell) for column, cell in filled if column.key == key or (key == "bore" and column.is_bore)]
+    sizes = [(column, size_in("size", cell)) for column, cell in filled if column.key == "size"]
+    return own + [(column, parts[key]) for column, parts in sizes if key in parts]
 
 
 def _coded(code: str) -> Mapping[str, Any]:

@@ -9,13 +9,12 @@ from functools import lru_cache
 from hbgear_cad.formats.tables.cells import length_unit, to_number, unbracketed, words
 from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import NO, same
+from hbgear_cad.formats.tool_list.shaper_diameters import diameter_agrees
 from hbgear_cad.model.hob import Hob
 from hbgear_cad.model.shop_hob import GENERATING, RACK_ADDENDUM, Listed, kind_of
 from hbgear_cad.model.tools import Shaper, Wheel
 from hbgear_cad.model.units import MM_PER_INCH
 
-NOMINAL_SIZE = 0.15
-"""A shaper's listed diameter may be its nominal, pitch or tip diameter, and so this far from its pitch diameter."""
 _HEIGHTS = {
     r"(tool |hob )?addendum|h ?a ?p?0|(werkzeug|zahn)?kopfhoehe": RACK_ADDENDUM,
     r"(whole|cutting|tooth) depth|depth of cut|wd|d f|fraestiefe|zahnhoehe": RACK_ADDENDUM + 1,
@@ -49,7 +48,7 @@ def says_nothing(cell: str) -> bool:
     return cell.lower() in (*NO, "ohne") or re.fullmatch(r"[-+±]?0[.,]?0* ?(°|deg|mm)?", cell) is not None
 
 
-def has_no_bearing(listed: Listed, key: str, value: float | None) -> bool:
+def has_no_bearing(listed: Listed, key: str, column: Column, value: float | None) -> bool:
     """`value` is the cell's, in mm or degrees, if it has one. The teeth of any tool but a shaper are its flutes."""
     tool, module = listed.tool, listed.module
     if key == "teeth" or (key == "rake_angle" and kind_of(tool) not in GENERATING):
@@ -57,11 +56,9 @@ def has_no_bearing(listed: Listed, key: str, value: float | None) -> bool:
     if value is None or module is None or kind_of(tool) not in GENERATING:
         return False
     if isinstance(tool, Shaper):
-        helix = getattr(listed, "helix_angle", None)
-        if key == "diameter":
-            pitch_diameter = tool.teeth * module / math.cos(math.radians(helix or 0))
-            return abs(value / pitch_diameter - 1) <= NOMINAL_SIZE
-        return key == "lead_angle" and same(value, helix)
+        if key in ("diameter", "worn_diameter"):
+            return diameter_agrees(listed, key, column, value)
+        return key == "lead_angle" and same(value, getattr(listed, "helix_angle", None))
     if key in ("helix_angle", "lead_angle") and isinstance(tool, Hob | Wheel):
         pitch_diameter = tool.diameter - 2 * RACK_ADDENDUM * module
         own = getattr(tool, "lead_angle", None)

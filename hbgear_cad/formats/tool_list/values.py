@@ -15,6 +15,7 @@ from hbgear_cad.formats.tool_list.columns import (
     MODULES,
     PITCHES,
     Column,
+    without_pitch_mark,
 )
 from hbgear_cad.formats.tool_list.facts import same
 from hbgear_cad.model.errors import InputError, shown
@@ -66,8 +67,8 @@ class CellReader:
             text = _HANDS.get(re.sub(r"[\s_.-]", "", text.lower()), text)
         elif key == "starts":
             text = _STARTS.get(text.lower(), text)
-        elif key == "diametral_pitch":
-            text = re.sub(r"(?i)^n?dp ?", "", text)
+        elif key in ("module", "diametral_pitch"):
+            text = without_pitch_mark(key, text)
         elif key == "sharpening":
             text = _SHARPENINGS.get(text.lower(), text)
         elif key == "protuberance" and not re.search(r"\d", text):

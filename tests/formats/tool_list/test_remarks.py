@@ -126,7 +126,7 @@ def test_scrap_by_its_group_or_its_date(tmp_path, lines):
 
 def test_what_only_a_workbook_shows(tmp_path):
     book = openpyxl.Workbook()
-    for row in (HEAD.split(","), ["A", 2, 2.75, 1, "R", 20], ["B", 2, 2.75, 1, "R", 20]):
+    for row in (HEAD.split(","), ["A", 2, 2.75, 1, "R", 20], ["B", 2, 71, 1, "R", 20]):
         book.active.append(row)
     book.active.title = "Lent"
     book.active["A2"].font = openpyxl.styles.Font(strike=True)
