@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from hbgear_cad.analysis.symmetry.from_angles import from_angles
 from hbgear_cad.analysis.symmetry.from_points import settle
+from hbgear_cad.analysis.symmetry.further_runs import rivals_in_the_file
 from hbgear_cad.analysis.symmetry.given import as_measurements
 from hbgear_cad.analysis.symmetry.naming import part_label
 from hbgear_cad.analysis.symmetry.nominal import PROBE_RADIUS, Nominal, part_with_apex
@@ -180,6 +181,8 @@ def _apexes(
         raise
     if measured.points is None and not is_named:
         apexes = replace(apexes, rivals=(*apexes.rivals, *other_part_rivals(nominal, layout, measured)))
+    in_the_file = rivals_in_the_file(nominal, layout.parts, measured, max_deviation)
+    apexes = replace(apexes, rivals=(*apexes.rivals, *in_the_file))
     may_miss = measured.points is None or apexes.unused
     if may_miss and (advice := better_suited(nominal, layout, measured, max_deviation)):
         apexes = replace(apexes, doubts=(*apexes.doubts, advice))

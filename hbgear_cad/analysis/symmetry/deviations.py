@@ -54,10 +54,12 @@ def deviation_rivals(probed: Probed, columns: Sequence[SpareColumn]) -> list[Riv
     if own:
         text = "With an unused column as the deviations, in place of the points' own, the gear would not pass. "
         worst = [own.get(index, float(offset)) for index, offset in enumerate(instead)]
-    rivals = [Rival(offset, text + column.advice) for offset, column in zip(worst, columns, strict=True)]
-    for index, column in enumerate(columns):
-        if index not in own and (column.is_unknown or index not in weighed):
-            rivals[index] = Rival(np.inf, f"An unused column of numbers is not understood. {column.advice}")
+    rivals = []
+    for index, (offset, column) in enumerate(zip(worst, columns, strict=True)):
+        unknown = ""
+        if column.if_unrelated and index not in own and (column.is_unknown or index not in weighed):
+            unknown = f"An unused column of numbers is not understood. {column.if_unrelated}"
+        rivals.append(Rival(offset, text + ("" if own else column.if_added) + column.advice, unknown))
     if extremes:
         advice = next(column.advice for column in columns if column.is_extreme)
         text = f"At the extremes under Min and Max, the gear would not pass. {advice}"

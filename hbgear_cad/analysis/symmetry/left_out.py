@@ -85,11 +85,12 @@ def left_out_rivals(probed: Probed, measured: Measurements, found: SortedPoints,
     is_off = is_left & (np.abs(found.turn - middle) * nominal.arm > max_deviation)
     in_groove = is_off & (_at_wall(nominal, z) | (np.abs(z) < NEAR_WALL * nominal.part.teeth.module))
     continues = ~is_off & (found.status != PointStatus.OFF_SURFACE) & (probed.counts.ravel()[found.patch] > 0)
-    continues &= _near_the_teeth(nominal, measured.points)
+    continues &= near_the_teeth(nominal, measured.points)
     is_unexplained = is_left & ~(continues | in_groove | _on_the_body(nominal, measured.points))
-    rivals = _unexplained(measured, measured.lines[is_unexplained])
-    rivals += _off_the_middle(probed, measured, z[in_groove], measured.lines[in_groove], 0.0)
-    rivals += _off_the_middle(probed, measured, z[is_middle], measured.lines[is_middle], 0.0, may_be_walls=False)
+    may_be_readings = bool(near_the_teeth(nominal, measured.points[is_unexplained]).any())
+    rivals = _unexplained(measured, measured.lines[is_unexplained], may_be_readings=may_be_readings)
+    rivals += _off_the_middle(probed, z[in_groove], measured.lines[in_groove], 0.0)
+    rivals += _off_the_middle(probed, z[is_middle], measured.lines[is_middle], 0.0, may_be_walls=False)
     if (planes := context.planes) is not None:
         height, tilt = planes.points.T
         here = np.abs(height) < nominal.part.face_width / 2 - nominal.part.teeth.module  # The rest are faces and hubs.
@@ -97,7 +98,7 @@ def left_out_rivals(probed: Probed, measured: Measurements, found: SortedPoints,
         named = np.isin(planes.lines, context.middle_lines)
         for some, walls in ((counts & here & ~named, True), (counts & named, False)):
             rise = tilt[some].max(initial=0) * nominal.part.teeth.reference_radius
-            rivals += _off_the_middle(probed, measured, height[some], planes.lines[some], rise, may_be_walls=walls)
+            rivals += _off_the_middle(probed, height[some], planes.lines[some], rise, may_be_walls=walls)
     return rivals
 
 
@@ -111,7 +112,7 @@ def _on_the_body(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:
     return np.asarray((depth > BODY * teeth.module) & ~beyond_rim & ~by_groove)
 
 
-def _near_the_teeth(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:
+def near_the_teeth(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:
     part, teeth = nominal.part, nominal.part.teeth
     reach = NEAR_WALL * teeth.module + nominal.probe_radius
     low, high = sorted((teeth.root_circle_radius, teeth.tip_radius))
@@ -120,19 +121,17 @@ def _near_the_teeth(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:
     return np.asarray(in_width & (radius > low) & (radius < high + reach))
 
 
-def _unexplained(measured: Measurements, lines: Ints) -> list[Rival]:
+def _unexplained(measured: Measurements, lines: Ints, *, may_be_readings: bool) -> list[Rival]:
     """They may be another part's, a damaged tooth's, or those of a groove's wall that is far from its place."""
     text = (
         f"Points were left out, and the gear may fail on them: {line_list(lines)}. Give each part its own file, "
         "measure them again, or count those near a flank with a larger --max-deviation. If they are known to be false, "
-        f"or are not meant for the flanks, {vouch(measured, lines)}"
+        f"or are not meant for the flanks, {'delete them.' if may_be_readings else vouch(measured, lines)}"
     )
     return [Rival(math.inf, text)] if lines.size else []
 
 
-def _off_the_middle(
-    probed: Probed, measured: Measurements, z: Floats, lines: Ints, rise: float, *, may_be_walls: bool = True
-) -> list[Rival]:
+def _off_the_middle(probed: Probed, z: Floats, lines: Ints, rise: float, *, may_be_walls: bool = True) -> list[Rival]:
     """`z` are heights of the groove's walls or middle. One wall alone is taken to be half the groove's width off it."""
     if not z.size:
         return []
@@ -150,7 +149,7 @@ def _off_the_middle(
     text = (
         f"What was measured in the groove puts its middle at Z = {nominal.part.teeth.units.length(middle, 4)}"
         f"{', and tilted' * bool(rise)}, and about that the gear would not pass: {line_list(lines)}. Align Z = 0 with "
-        f"the groove's middle. If they are of something else, {vouch(measured, lines)}"
+        "the groove's middle. If they are of something else, delete them."
     )
     return [Rival(float(np.abs(probed.offsets(probed.errors) - middle).max()) + rise, text)]
 

@@ -38,6 +38,10 @@ class SpareColumn:
     """Whether it is a Min or a Max of several runs."""
     is_unknown: bool = False
     """Whether its heading does not tell what it is. It must then repeat the points' own errors."""
+    if_unrelated: str = ""
+    """How to say that such a column has no bearing on the verdict."""
+    if_added: str = ""
+    """How to add it to the points, where that can be done."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +113,26 @@ class StatedSize:
     way_out: str
 
 
+class GearName(Enum):
+    """Which gear of a design a title means. The values are for messages."""
+
+    LARGER = "the larger gear"
+    SMALLER = "the smaller gear"
+    MATE = "the mate"
+    SUN = "the sun"
+    PLANET = "a planet"
+    RING = "a ring"
+
+
+@dataclass(frozen=True, eq=False)
+class FurtherRun:
+    """Other columns, or another sheet, read as measurements. `place` says which, and `way_out` what to do."""
+
+    measured: Measurements
+    place: str
+    way_out: str
+
+
 @dataclass(frozen=True, eq=False)
 class UnequalPlaces:
     """How far `apart` the two points of each angle difference are, in height or radius, and their mean `place`.
@@ -146,6 +170,13 @@ class Context:
     """Those of circles."""
     sizes: tuple[StatedSize, ...] = ()
     """What a table of angles says of its gear."""
+    gear_names: tuple[tuple[GearName, str], ...] = ()
+    """What it calls its gear, and where."""
+    tolerances: tuple[tuple[float, str], ...] = ()
+    """The whole width of each tolerance that the file states, in mm, and where it stands."""
+    further_runs: tuple[FurtherRun, ...] = ()
+    set_aside: int = 0
+    """How many readings stand in rows that were not read, and are not among the missing ones."""
     unequal_places: tuple[UnequalPlaces, ...] = ()
     sides: StatedSides | None = None
     placeholders: int = 0
@@ -251,10 +282,14 @@ class BudgetLine:
 
 @dataclass(frozen=True)
 class Rival:
-    """Another way to take the readings, with its largest offset, and the words for when that is out of tolerance."""
+    """Another way to take the readings, with its largest offset, and the words for when that is out of tolerance.
+
+    One that allows no pass even within the tolerance has the words for that in `otherwise`.
+    """
 
     offset_mm: float
     text: str
+    otherwise: str = ""
 
 
 @dataclass(frozen=True)

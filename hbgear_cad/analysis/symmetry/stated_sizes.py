@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from hbgear_cad.analysis.symmetry.nominal import Nominal
-from hbgear_cad.analysis.symmetry.results import Measurements, Size, StatedSize, context_of
+from hbgear_cad.analysis.symmetry.results import GearName, Measurements, Rival, Size, StatedSize, context_of
+from hbgear_cad.geometry.part import Part
 from hbgear_cad.model.units import MM_PER_INCH
 
 ROUNDED = 0.01
@@ -29,6 +31,30 @@ def contradictions(nominal: Nominal, measured: Measurements) -> list[StatedSize]
         for each in context_of(measured).sizes
         if not any(low <= each.value * scale <= high for scale in _scales(each) for low, high in spans[each.size])
     ]
+
+
+def misnamed_rivals(own: Part, parts: Sequence[Part], measured: Measurements) -> list[Rival]:
+    """One if the file calls its gear by a name that is another of the design's `parts`."""
+    for name, place in context_of(measured).gear_names:
+        meant = {each.teeth.name: each.teeth.count for each in _called(name, parts)}
+        if own.teeth.name not in meant and (meant or name == GearName.RING):
+            offers = " or ".join(f"--part {each} ({count} teeth)" for each, count in meant.items())
+            text = (
+                f"{place} says that the angles are of {name.value}, but the {own.teeth.name} with {own.teeth.count} "
+                f"teeth was evaluated. Give {offers or 'the design of that gear'}, or correct the file."
+            )
+            return [Rival(math.inf, text)]
+    return []
+
+
+def _called(name: GearName, parts: Sequence[Part]) -> list[Part]:
+    """Empty if the design has no such gear. A gear that is designed alone may be the larger or the smaller."""
+    if name == GearName.RING:
+        return [each for each in parts if each.teeth.outward < 0]
+    if name in (GearName.LARGER, GearName.SMALLER):
+        count = (max if name == GearName.LARGER else min)(each.teeth.count for each in parts)
+        return [each for each in parts if each.teeth.count == count]
+    return [each for each in parts if each.teeth.name == ("gear" if name == GearName.SUN else "mate")]
 
 
 def _scales(stated: StatedSize) -> tuple[float, ...]:

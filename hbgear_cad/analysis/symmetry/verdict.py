@@ -14,6 +14,9 @@ from hbgear_cad.analysis.symmetry.results import (
 )
 from hbgear_cad.model.findings import Finding, warning
 
+FAR_LOOSER = 20
+"""A tolerance of so many times the file's own looks like a slip of unit, of which the least is 25.4 times."""
+
 
 def judge(
     part: str,
@@ -33,7 +36,9 @@ def judge(
     if tolerance is None:
         return None, unsound + doubts
     limit = tolerance / 2 - min(each.expanded_uncertainty_mm or 0.0 for each in offsets)
-    rivals = [warning("reading_in_doubt", part, each.text) for each in apexes.rivals if each.offset_mm > max(limit, 0)]
+    texts = [each.text if each.offset_mm > max(limit, 0) else each.otherwise for each in apexes.rivals]
+    texts += _tighter_in_the_file(measured, offsets, tolerance)
+    rivals = [warning("reading_in_doubt", part, text) for text in dict.fromkeys(texts) if text]
     if unsound:
         return SymmetryVerdict.WITHHELD, unsound + doubts + rivals
     verdict, findings = _by_flanks(part, offsets, tolerance)
@@ -51,9 +56,19 @@ def judge(
     return SymmetryVerdict.UNDECIDED if apexes.incomplete else SymmetryVerdict.PASS, []
 
 
+def _tighter_in_the_file(measured: Measurements, offsets: Sequence[ApexOffset], tolerance: float) -> list[str]:
+    error = 2 * max(abs(each.offset_mm) for each in offsets)
+    return [
+        f"{place} states a tolerance that is {width:g} mm wide, which the gear would not meet. The one given is "
+        f"{tolerance / width:.0f} times that: check its unit. If the file's is of something else, delete it."
+        for width, place in context_of(measured).tolerances
+        if width < error and FAR_LOOSER * width <= tolerance
+    ][:1]
+
+
 def _unsound(part: str, measured: Measurements, apexes: Apexes) -> list[Finding]:
     found = []
-    absent = measured.missing - context_of(measured).placeholders
+    absent = measured.missing - context_of(measured).placeholders + context_of(measured).set_aside
     left_out, total = absent + sum(len(each.lines) for each in apexes.unused), absent + len(measured.lines)
     if left_out > MOST_LEFT_OUT * total:
         text = (

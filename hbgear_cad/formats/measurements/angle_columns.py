@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from hbgear_cad.formats.measurements.columns import point_score
-from hbgear_cad.formats.measurements.forms import without_known_statements
+from hbgear_cad.formats.measurements.forms import LOWER, UPPER, without_known_statements
 from hbgear_cad.formats.measurements.vocabulary import (
     POLAR,
     ROLE_WORDS,
@@ -20,6 +20,7 @@ from hbgear_cad.formats.tables.cells import (
     LENGTH_WORDS,
     MM_IN,
     angle_unit,
+    cell_at,
     length_unit,
     numbers_in,
     unbracketed,
@@ -28,7 +29,7 @@ from hbgear_cad.formats.tables.cells import (
 )
 from hbgear_cad.formats.tables.choices import Choices, Pick
 from hbgear_cad.formats.tables.headings import Heading, locate, unit_of_titles
-from hbgear_cad.formats.tables.read import quoted
+from hbgear_cad.formats.tables.read import listed, quoted
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.formats.tables.titles import (
     ANGLES,
@@ -39,14 +40,20 @@ from hbgear_cad.formats.tables.titles import (
 )
 from hbgear_cad.model.errors import InputError, shown
 
-READINGS = ("angle_difference", "left", "right")
-"""A column of angles is for any flank, or for the flanks of one side."""
+POLAR_ANGLES = ("upper", "lower")
+READINGS = ("angle_difference", "left", "right", *POLAR_ANGLES)
+"""A column of differences is for any flank, or for the flanks of one side. Two polar angles may stand in its place."""
+WIDEST_SPREAD = 5.0
+"""In degrees. Angles that vary by more from row to row are polar angles, and no differences."""
 ANGLE_COLUMNS = (*READINGS, "tooth", "flank", "radius", "height")
+_POLAR = r"(polar ?)?(phi|φ|theta|θ|angle|winkel)"
 _NAMES = {
     "angle_difference": re.compile(
         r"(ξ|xi)(α| α| alpha)?|(polar )?(angle|angular|ang) (diff|difference|deviation|dev)( ξ| xi)?"
         r"|(polar)?winkel ?(differenz|diff|abweichung|abw)( ξ| xi)?|(δ|d|delta) ?(φ|phi|θ|theta|angle)"
     ),
+    "upper": re.compile(rf"{_POLAR} {UPPER}|{UPPER} {_POLAR}"),
+    "lower": re.compile(rf"{_POLAR} {LOWER}|{LOWER} {_POLAR}"),
     "tooth": re.compile(r"(tooth|zahn) ?(no|nr|number|nummer)?"),
     "flank": re.compile(r"flank|side|flanke|seite|flankenseite"),
     "radius": re.compile(r"(mess)?radius|r"),
@@ -59,21 +66,64 @@ _MEAN = ("mean", "average", "avg", "mittel", "mittelwert")
 
 def angle_score(cells: Sequence[str]) -> int:
     names = set(map(_name, cells)) - {None}
+    names -= set() if names >= {*POLAR_ANGLES} else {*POLAR_ANGLES}
     return len(names) if names & {*READINGS} and not numbers_in(list(cells)) else 0
 
 
+def likely_angles(heading: Heading) -> list[int]:
+    """The columns that seem to hold angles, by headings that name neither points nor our differences."""
+    named = [set(words(cell)) for cell in heading.cells]
+    likely = [index for index, each in enumerate(named) if each & {"xi", "ξ", "δφ", "winkeldifferenz"}]
+    if {"tooth", "flank"} & set(map(_name, heading.cells)):
+        likely = [
+            index
+            for index, cell in enumerate(heading.cells)
+            if index in likely or angle_unit(cell) or named[index] & {*SIDES, "phi", "φ", "angle", "winkel"}
+            if _name(cell) in (None, *READINGS) and meaning(cell).role not in (Role.NOMINAL, Role.TOLERANCE)
+        ]
+    return likely
+
+
 def check_is_no_angle_table(sheet: Sheet, heading: Heading, choices: Choices) -> None:
-    """Headings that name neither points nor our angles may still show that the table is one of angles."""
-    likely = [index for index, cell in enumerate(heading.cells) if {"xi", "ξ", "winkeldifferenz"} & set(words(cell))]
-    in_degrees = [index for index, cell in enumerate(heading.cells) if angle_unit(cell)]
-    if likely or (in_degrees and {"tooth", "flank"} & set(map(_name, heading.cells))):
-        offers = (
-            f"{choices.offer({'angle_difference': index})} ({quoted(heading.name(index))})"
-            for index in (likely or in_degrees)[:5]
-        )
-        raise sheet.error(
-            heading.line, f"has no known heading of angle differences. Choose with {' or '.join(offers)}."
-        )
+    if likely := likely_angles(heading):
+        way_out = offer_angles(sheet, heading, choices, likely)
+        raise sheet.error(heading.line, f"has no known heading of angle differences. {way_out}")
+
+
+def offer_angles(sheet: Sheet, heading: Heading, choices: Choices, likely: Sequence[int]) -> str:
+    """How to read the `likely` columns: all of them, if that can be done, and never a polar angle as a difference."""
+
+    def offer(columns: dict[str, int]) -> str:
+        return f"{choices.offer(columns)} ({listed([*map(heading.name, columns.values())])})"
+
+    polar = [index for index in likely if helix_of(heading.name(index)) or _varies_widely(sheet, heading, index)]
+    differences = [index for index in likely if index not in polar]
+    if not differences and len(polar) == 2:
+        upper, lower = sorted(polar, key=lambda index: helix_of(heading.name(index)) != "upper")
+        return f"If these are the upper and the lower polar angle, give {offer({'upper': upper, 'lower': lower})}."
+    if not differences:
+        return 'Give each pair of points a row, with its polar angles under "phi upper" and "phi lower".'
+    sides = {SIDES[word]: index for index in differences for word in words(heading.name(index)) if word in SIDES}
+    if len(differences) == len({*sides.values()}) == 2:
+        return f"For a column of each flank, give {offer(dict(sorted(sides.items())))}."
+    each = " or ".join(offer({"angle_difference": index}) for index in differences[:5])
+    if len(differences) != 2:
+        return f"Choose with {each}."
+    both = offer({"left": differences[0], "right": differences[1]})
+    return f"If these are the left and the right flank, give {both}. Otherwise choose with {each}."
+
+
+def helix_of(name: str) -> str | None:
+    """The one that a heading names, as that of a polar angle does and that of a difference does not."""
+    text = name.replace("_", " ").lower()
+    named = [helix for helix, pattern in zip(POLAR_ANGLES, (UPPER, LOWER), strict=True) if re.search(pattern, text)]
+    return named[0] if len(named) == 1 else None
+
+
+def _varies_widely(sheet: Sheet, heading: Heading, index: int) -> bool:
+    values = numbers_in([cell_at(cells, index) for line, cells in sheet.head if line > heading.line])
+    unit = angle_unit(heading.name(index))
+    return bool(unit and values) and (max(values) - min(values)) * DEGREES_IN[unit or "deg"] > WIDEST_SPREAD
 
 
 def is_angle_table(sheet: Sheet, heading: Heading, choices: Choices) -> bool:
@@ -118,16 +168,28 @@ def chose_reading(picks: Sequence[Pick]) -> bool:
 def angle_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequence[Pick]) -> dict[str, int]:
     chosen = dict(zip((pick.name for pick in picks), locate(sheet, heading, picks), strict=True))
     settled = {*chosen, *(READINGS if chose_reading(picks) else ())}
-    found: dict[str, int] = {}
-    for index, name in enumerate(map(_name, heading.cells)):
-        if name is None or name in settled or index in chosen.values():
-            continue
-        if name in found:
-            offers = (f"{choices.offer({name: each})} ({quoted(heading.name(each))})" for each in (found[name], index))
-            raise sheet.error(heading.line, f"has two columns for one quantity. Choose with {' or '.join(offers)}.")
-        found[name] = index
+    names = [*map(_name, heading.cells)]
+    if {*names} & {*READINGS} - {*POLAR_ANGLES}:
+        settled |= {*POLAR_ANGLES}
+    free = [(name, index) for index, name in enumerate(names) if name and name not in settled]
+    free = [(name, index) for name, index in free if index not in chosen.values()]
+    last = dict(free)
+    found = last | dict(reversed(free))
+    if repeated := [name for name in last if found[name] != last[name]]:
+        way_out = f"Choose with {choices.offer(chosen | found)} or {choices.offer(chosen | last)}."
+        if {*repeated} <= {*READINGS}:
+            way_out = offer_angles(sheet, heading, choices, [index for name, index in free if name in READINGS])
+        raise sheet.error(heading.line, f"has two columns for one quantity. {way_out}")
     if not {*found, *chosen} & {*READINGS}:
         raise InputError("columns", "names no column of angles. Add one, as in angle_difference=3.")
+    readings = {name: index for name, index in (found | chosen).items() if name in READINGS}
+    if readings.keys() & {*POLAR_ANGLES} and readings.keys() != {*POLAR_ANGLES}:
+        raise InputError("columns", "needs both upper and lower, and then no other column of angles.")
+    for name, index in readings.items():
+        if name not in POLAR_ANGLES and _name(heading.name(index)) in POLAR_ANGLES:
+            way_out = offer_angles(sheet, heading, choices, [i for i, each in enumerate(names) if each in READINGS])
+            problem = f"has a polar angle under {quoted(heading.name(index))}, and no difference"
+            raise sheet.error(heading.line, f"{problem}. {way_out}")
     return found | chosen
 
 

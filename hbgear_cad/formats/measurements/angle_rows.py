@@ -14,6 +14,7 @@ from hbgear_cad.formats.measurements.angle_columns import (
 )
 from hbgear_cad.formats.measurements.columns import SPLIT_DECIMALS
 from hbgear_cad.formats.measurements.harmless_words import FIGURE, LIMIT, NAMED, PERSON, SIZE
+from hbgear_cad.formats.measurements.signs import LEAST_SECONDS
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import (
     Role,
@@ -28,6 +29,7 @@ from hbgear_cad.formats.tables.cells import (
     coordinate,
     is_remark,
     length_unit,
+    numbers_in,
     unmarked,
     words,
 )
@@ -39,6 +41,8 @@ from hbgear_cad.model.errors import FileError, InputError
 from hbgear_cad.model.quantities import read_quantity
 
 _LABEL = re.compile(rf"\b({FIGURE}|{LIMIT}|{NAMED}|{PERSON}|{SIZE}|date|datum|time|zeit|symmetr\w*)\b", re.IGNORECASE)
+_PART = r"(\d{1,9}(?:\.\d{1,9})?)"
+_MINUTES_AND_SECONDS = re.compile(rf"([+\-−–]?) ?(?:{_PART} ?['′’´] ?)?(?:{_PART} ?(?:[\"″”]|['′’´]{{2}}))?")
 
 
 def reading_rows(
@@ -78,6 +82,8 @@ def reading_rows(
             continue
         missing += empty if is_named else 0
         if empty == len(readings):
+            if not cells[0] and any(number % 1 for number in numbers_in(cells)):  # A longer table beside this one.
+                unread.readings.add(line)
             unread.row(line, cells)
             skipped.append(line)
             continue
@@ -131,10 +137,14 @@ def cell_value(name: str, cell: str, units: dict[str, str], choices: Choices) ->
         if re.match(r"\(\s*[\d.,]", cell):  # Brackets may stand for a minus.
             return cell
         cell = unmarked(cell)
-        if signed := re.fullmatch(r"([+\-−–])\s*(\d+\s*[°º:]\s*\d.*)", cell):  # Degrees, minutes and seconds.
+        if (marked := _MINUTES_AND_SECONDS.fullmatch(cell.replace(",", "."))) and any(marked.groups()[1:]):
+            minutes, seconds = float(marked[2] or 0), float(marked[3] or 0)
+            if (seconds < 60) if marked[2] else (seconds >= LEAST_SECONDS or not seconds):  # Less may be inches.
+                return (minutes / 60 + seconds / 3600) * (1 if marked[1] in ("", "+") else -1)
+        if signed := re.fullmatch(r"([+\-−–]?)\s*(\d+\s*[°º:]\s*\d.*)", cell):  # Degrees, minutes and seconds.
             with suppress(InputError):
                 if (size := read_quantity(name, signed[2], "degrees")) is not None:
-                    return float(size) if signed[1] == "+" else -size
+                    return float(size) if signed[1] in ("", "+") else -size
         own = re.fullmatch(r"(.*\d)\s*([^\W\d_]+|°)", cell)
         text, unit = (own[1], ANGLE_WORDS.get(own[2].lower())) if own else (cell, units[name])
         number = coordinate(text)

@@ -11,27 +11,32 @@ import numpy as np
 from hbgear_cad.analysis.symmetry.results import Measurements, with_context
 from hbgear_cad.analysis.symmetry.rounding import ANGLE_UNITS, step_of
 from hbgear_cad.formats.measurements.angle_columns import (
+    POLAR_ANGLES,
     READINGS,
-    SIDES,
     angle_columns,
     chose_reading,
+    offer_angles,
     units_of,
 )
 from hbgear_cad.formats.measurements.angle_rows import cell_value, last_place, reading_rows
 from hbgear_cad.formats.measurements.beside_angles import (
+    LIKE_A_READING,
     column_strays,
     column_values,
     is_lower_less_upper,
+    polar_strays,
+    reads_as_measurement,
     sort_columns,
 )
 from hbgear_cad.formats.measurements.forms import LOWER_LESS_UPPER
-from hbgear_cad.formats.measurements.gear_sizes import sizes_in_columns
+from hbgear_cad.formats.measurements.gear_sizes import gear_names_in_columns, sizes_in_columns
 from hbgear_cad.formats.measurements.signs import with_angle_marks_spelled
 from hbgear_cad.formats.measurements.unequal_places import unequal_places
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import (
     says_nominal,
 )
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
 from hbgear_cad.formats.tables.cells import (
     ANGLE_WORDS,
     LENGTH_WORDS,
@@ -41,7 +46,7 @@ from hbgear_cad.formats.tables.cells import (
 from hbgear_cad.formats.tables.choices import Choices, Pick
 from hbgear_cad.formats.tables.decimals import check_decimal_mark
 from hbgear_cad.formats.tables.headings import Heading, unit_of_titles
-from hbgear_cad.formats.tables.read import listed, quoted, source_findings
+from hbgear_cad.formats.tables.read import listed, source_findings
 from hbgear_cad.formats.tables.sheet import Row, Sheet
 from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.findings import warning
@@ -49,7 +54,6 @@ from hbgear_cad.model.inspection import AngleDifference
 from hbgear_cad.model.table_source import TableSource, line_list
 
 _READING = re.compile(rf"['+\-−–]{{0,2}}[.,]?\d[\d.,eE+\-°'\"′″ ]{{0,40}}({'|'.join([*ANGLE_WORDS, *LENGTH_WORDS])})?")
-_LIKE_A_READING = {*SIDES, "xi", "ξ", "diff", "difference", "differenz", "winkeldifferenz"}
 
 
 def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequence[Pick]) -> Measurements:
@@ -83,9 +87,19 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     titled = unit_of_titles(row for row in sheet.head if row[0] < heading.line)
     length = units.get("height") or units.get("radius") or titled or "mm"
     unequal = list(unequal_places(heading, values, columns, length, choices))
-    open_columns = [index for index in open_columns if not any(index in weighed for weighed, _ in unequal)]
-    unknown, others, polar = sort_columns(heading, table, readings[first], units[first], open_columns)
-    strays = [] if chose_reading(picks) else [column_strays(heading, table, i, units[first], own) for i in others]
+    weighed = [index for index in unused if not any(index in each for each, _ in unequal)]
+    unknown, others, polar = sort_columns(heading, table, readings[first], units[first], weighed)
+    angles = np.array([row.angle_difference for row in rows])
+    strays = [*polar_strays(heading, table, weighed, units[first])]
+    for index in (*others, *unknown):
+        if reads_as_measurement(heading, table, index, units[first], angles):
+            strays.append(column_strays(heading, table, index, units[first], EVALUATE_OR_DELETE))
+        elif index in others and index in open_columns and not chose_reading(picks):
+            way_out = f"If they do not count, say so with {own}."
+            strays.append(column_strays(heading, table, index, units[first], way_out))
+    unknown = [index for index in unknown if index in open_columns]
+    if "lower" in readings:
+        polar = column_values(table, readings["lower"])
     if unknown:
         text = f"These columns of {sheet.name} hold numbers that are not used: {listed([*map(heading.name, unknown)])}."
         findings.append(warning("columns_unused", None, text))
@@ -103,9 +117,11 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
         strays=tuple(strays),
         findings=tuple(findings),
     )
+    steps = [_step(table, name, index, units, choices) for name, index in readings.items()]
     measured = with_context(
         measured,
-        angle_step=max(_step(table, name, index, units, choices) for name, index in readings.items()),
+        angle_step=sum(steps) if "upper" in readings else max(steps),
+        gear_names=tuple(gear_names_in_columns(heading, table, choices)),
         sizes=tuple(sizes_in_columns(heading, table, columns.values(), choices)),
         unequal_places=tuple(each for _, each in unequal),
     )
@@ -123,9 +139,16 @@ def _differences(
     for line, cells in table:
         given = {name: cell for name, index in columns.items() if (cell := cell_at(cells, index))}
         values = {name: cell_value(name, cell, units, choices) for name, cell in given.items()}
-        for name, angle in [(name, values.pop(name)) for name in READINGS if name in values]:
-            if re.search(r"±|\+/?-", given[name]):
+        angles = {name: values.pop(name) for name in READINGS if name in values}
+        for name in angles:
+            if re.search(r"±|\+/?-|/", given[name]):
                 raise sheet.error(line, f"has the angle {shown(given[name])}. Give one number, with its own sign.")
+        if "upper" in columns:
+            upper, lower = (angles.get(name) for name in POLAR_ANGLES)
+            if not (isinstance(upper, float) and isinstance(lower, float)):
+                raise sheet.error(line, "lacks a number for a polar angle. Give both, or delete the row.")
+            angles = {"angle_difference": round((upper - lower + 180) % 360 - 180, 12)}
+        for name, angle in angles.items():
             side: dict[str, Any] = {} if name == "angle_difference" else {"flank": name}
             try:
                 rows.append(AngleDifference(angle_difference=angle, **values | side))
@@ -156,9 +179,11 @@ def _check_sign(
 def _step(table: list[Row], name: str, index: int, units: dict[str, str], choices: Choices) -> float:
     """The step, in degrees, to which a column of readings is rounded. A cell may have lost its last zeros."""
     cells = [cell for _, row in table if (cell := cell_at(row, index))]
-    angles = [AngleDifference(angle_difference=cell_value(name, cell, units, choices)) for cell in cells]
+    angles = [cell_value(name, cell, units, choices) for cell in cells]
+    if name not in POLAR_ANGLES:
+        angles = [AngleDifference(angle_difference=each).angle_difference for each in angles]
     finest = min((last_place(cell, units[name]) for cell in cells), default=0.0)
-    return step_of(np.array([each.angle_difference for each in angles]), ANGLE_UNITS, finest)
+    return step_of(np.array(angles), ANGLE_UNITS, finest)
 
 
 def _unused(table: list[Row], columns: dict[str, int]) -> list[int]:
@@ -173,13 +198,10 @@ def _doubts(
     """Any unknown column of numbers may hold angles too. One whose heading suggests so is refused."""
     readings = {name: index for name, index in columns.items() if name in READINGS}
     own = f"{choices.offer(readings)} ({listed([*map(heading.name, readings.values())])})"
-    for index in unknown:
-        if _LIKE_A_READING & set(words(heading.name(index))):
-            other = f"{choices.offer({'angle_difference': index})} ({quoted(heading.name(index))})"
-            raise sheet.error(
-                heading.line,
-                f"has two columns that could hold the angles. Choose with {own} or {other}. For a column of each "
-                f"flank, give {choices.flag('columns')} left=NUMBER,right=NUMBER.",
-            )
+    if alike := [index for index in unknown if LIKE_A_READING & set(words(heading.name(index)))]:
+        way_out = offer_angles(sheet, heading, choices, sorted([*readings.values(), *alike]))
+        if len(readings) > 1:
+            way_out = f"Choose with {own}, or delete the columns that do not count."
+        raise sheet.error(heading.line, f"has two columns that could hold the angles. {way_out}")
     names = listed([*map(heading.name, unknown)])
     return (f"The unused numbers under {names} may be angles too. If they are not, say so with {own}.",)

@@ -4,25 +4,41 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Stray, StrayKind
+from hbgear_cad.formats.measurements.angle_columns import POLAR_ANGLES, SIDES, helix_of
 from hbgear_cad.formats.measurements.forms import LOWER, UPPER
 from hbgear_cad.formats.measurements.setup import adds_to_the_readings
 from hbgear_cad.formats.measurements.spare import is_extreme, is_harmless_column, limit_pair
-from hbgear_cad.formats.measurements.vocabulary import Role, meaning
-from hbgear_cad.formats.tables.cells import DEGREES_IN, MM_IN, angle_unit, cell_at, coordinate, length_unit, words
+from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS, Role, meaning
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
+from hbgear_cad.formats.tables.cells import (
+    DEGREES_IN,
+    MM_IN,
+    angle_unit,
+    cell_at,
+    coordinate,
+    length_unit,
+    unbracketed,
+    words,
+)
 from hbgear_cad.formats.tables.headings import Heading
-from hbgear_cad.formats.tables.read import quoted
+from hbgear_cad.formats.tables.read import listed, quoted
 from hbgear_cad.formats.tables.sheet import Row
 from hbgear_cad.geometry.numerics import Floats
 
 _RESULT = re.compile(
     r"(apex )?symmetr(y|ie) ?(error|deviation|dev|fehler|abweichung|abw)?|(apex |spitzen ?)?(offset|versatz)"
 )
+LIKE_A_READING = {*SIDES, "xi", "ξ", "δφ", "diff", "difference", "differenz", "winkeldifferenz"}
+FARTHEST = 2.0
+"""In degrees: numbers that look like differences, and lie this near those that were read, are a further run."""
+NEAREST = 0.1
+"""The same for any other numbers."""
 MOST_COMPARED = 20
 """Of more unknown columns than this, none is explained by the others."""
 
@@ -83,18 +99,46 @@ def is_lower_less_upper(heading: Heading, table: list[Row], reading: int, unit: 
     return False
 
 
-def column_strays(heading: Heading, table: list[Row], index: int, unit: str, flag: str) -> Stray:
+def reads_as_measurement(heading: Heading, table: list[Row], index: int, unit: str, own: Floats) -> bool:
+    """Whether a column is so like the differences or their result that no choice of columns sets it aside.
+
+    `own` are the differences that were read, in degrees, and `unit` is their column's.
+    """
+    name, values = cell_at(list(heading.cells), index), column_values(table, index)
+    values = values[np.isfinite(values)]
+    if _is_result(unbracketed(name)):
+        return True
+    is_limit = meaning(name).role in (Role.NOMINAL, Role.TOLERANCE) and not is_extreme(name)
+    if is_limit or length_unit(name) or not values.size:
+        return False
+    says_angle = bool(angle_unit(name) or is_extreme(name) or LIKE_A_READING & set(words(name)))
+    apart = np.median(np.abs(values * DEGREES_IN[angle_unit(name) or unit] - np.median(own)))
+    if says_angle or values.min() < 0 < values.max():
+        return bool(apart < FARTHEST)
+    return bool(apart < NEAREST) and not {*values.tolist()} <= {0, 1}
+
+
+def polar_strays(heading: Heading, table: list[Row], unused: Sequence[int], unit: str) -> Iterator[Stray]:
+    """The differences of unused polar angles: of the first upper and the first lower column, and so on."""
+    angles = [index for index in unused if meaning(heading.name(index)).quantity == "phi"]
+    angles = [index for index in angles if meaning(heading.name(index)).role == Role.OTHER]
+    angles = [index for index in angles if not any(ROLE_WORDS.get(word) for word in words(heading.name(index)))]
+    for pair in zip(*([i for i in angles if helix_of(heading.name(i)) == each] for each in POLAR_ANGLES), strict=False):
+        upper, lower = (column_values(table, i) * DEGREES_IN[angle_unit(heading.name(i)) or unit] for i in pair)
+        text = f"The difference of {listed([*map(heading.name, pair)])} would not pass. {EVALUATE_OR_DELETE}"
+        yield Stray((upper - lower)[np.isfinite(upper - lower)], StrayKind.ANGLE, text)
+
+
+def column_strays(heading: Heading, table: list[Row], index: int, unit: str, way_out: str) -> Stray:
     name, values = heading.name(index), column_values(table, index)
     values = values[np.isfinite(values)]
-    text = (
-        f"The unused numbers under {quoted(name)} would not pass as readings. If they do not count, say so with {flag}."
-    )
+    text = f"The unused numbers under {quoted(name)} would not pass as readings. {way_out}"
     adds = adds_to_the_readings(name) and np.ptp(values) == 0 if values.size else False
     is_whole_zone = "symmetr" in name.lower()
     if _is_result(name):
         text = (
             f"The results under {quoted(name)} would not pass, or do not follow from the angles in any unit. Check the "
-            f"angles' unit, and that they are whole differences. If that column does not count, say so with {flag}."
+            f"angles' unit, and that they are whole differences. {way_out}"
         )
         return Stray(values / (1 + is_whole_zone), StrayKind.RESULT, text)
     if length := length_unit(name):

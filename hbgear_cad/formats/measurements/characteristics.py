@@ -16,12 +16,13 @@ from hbgear_cad.formats.measurements.columns import SPLIT_DECIMALS, first_values
 from hbgear_cad.formats.measurements.deviations import steps_along_axes
 from hbgear_cad.formats.measurements.groups import Grouping
 from hbgear_cad.formats.measurements.harmless import is_marked
-from hbgear_cad.formats.measurements.points import as_points, cartesian
-from hbgear_cad.formats.measurements.rows import UNCLEAR_FROM, Rows, may_lack_sign
+from hbgear_cad.formats.measurements.points import as_points, cartesian, further_run
+from hbgear_cad.formats.measurements.rows import Rows, may_lack_sign
 from hbgear_cad.formats.measurements.signs import with_inch_marks_spelled
-from hbgear_cad.formats.measurements.spare import NEAR, is_extreme, is_harmless_column, limit_pair
+from hbgear_cad.formats.measurements.spare import NEAR, UNCLEAR_FROM, is_extreme, is_harmless_column, limit_pair
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, POLAR, Meaning, Role, meaning
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
 from hbgear_cad.formats.tables.cells import (
     MM_IN,
     cell_at,
@@ -89,7 +90,7 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
         raise sheet.error(heading.line, f"does not tell the one column of actual values, or of axes. Give {way_out}.")
 
     found: dict[str | None, list[tuple[int, float, list[str]]]] = {}
-    skipped, blank, unread = [], 0, Unread(sheet, choices, heading)
+    skipped, blank, unread = [], 0, Unread(sheet, choices, heading, rows_to_a_reading=3)
     settled = [
         index for index, cell in enumerate(heading.cells) if meaning(cell).role in (Role.NOMINAL, Role.TOLERANCE)
     ]
@@ -164,30 +165,37 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
         planned = _column(triples, nominal[0])
         rows = replace(rows, as_planned=(planned == values).all(axis=1))
     numeric = _numeric(sheet, heading)
-    open_columns = [index for index in numeric if index not in (actual[0], *choices.vouched.columns)]
-    open_columns = [] if "value" in chosen else open_columns
+    open_columns = [index for index in numeric if index != actual[0]]
+    unknown = [
+        index for index in open_columns if _could_be_readings(heading.name(index), _column(triples, index), values)
+    ]
+    runs = tuple(
+        further_run(starts, cartesian(np.where(np.isnan(other), values, other), units), [heading.name(index)])
+        for index in unknown
+        if _is_near(other := _column(triples, index), values)
+    )
     doubts = tuple(
-        f"The unused numbers under {quoted(heading.name(index))} may be readings too. Choose the column that "
-        f"counts, with {choices.offer({'value': actual[0]})} or {choices.offer({'value': index})}."
-        for index in open_columns
-        if _could_be_readings(heading.name(index), _column(triples, index), values)
+        f"The unused numbers under {quoted(heading.name(index))} may be readings too. Choose the column that counts, "
+        f"with {choices.offer({'value': actual[0]})}"
+        + (f" or {choices.offer({'value': index})}." if _is_near(_column(triples, index), values) else ".")
+        for index in unknown
+        if "value" not in chosen and index not in choices.vouched.columns
     )
     points = cartesian(values, units)
     others = tuple(
         OtherPlaces(
             np.clip(np.nan_to_num([cartesian(each, units) - points for each in sets]), -1e9, 1e9),
-            f"With the unused numbers under {names}, the gear would not pass. If they do not count, say so with "
-            f"{choices.offer({'value': actual[0]})}.",
+            f"With the unused numbers under {names}, the gear would not pass. {EVALUATE_OR_DELETE}",
         )
         for names, sets in _other_values(heading, triples, values, nominal, unit or "mm", open_columns)
     )
     measured = replace(as_points(sheet, rows, points, source), doubts=doubts, other_places=others)
     deviations = [index for index in open_columns if meaning(heading.name(index)).role == Role.DEVIATION]
     if not nominal:  # The values may be the nominal ones themselves.
-        way_out = f"Export the actual values or, if these are, say so with {choices.offer({'value': actual[0]})}."
+        way_out = "Export the actual values or, if these are, delete the column of deviations."
         spare = (_by_axis(heading.name(index), _column(triples, index), unit or "mm", way_out) for index in deviations)
         measured = replace(measured, spare=tuple(itertools.chain(*spare)))
-    measured = unread.settle(measured, actual, numeric)
+    measured = unread.settle(with_context(measured, further_runs=runs), actual, numeric)
     if bare and not nominal and len(deviations) == 1 and axes == CARTESIAN:
         name, own = heading.name(deviations[0]), _column(triples, deviations[0])
         if (
@@ -204,7 +212,7 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
             added = np.clip(own, -1e9, 1e9) * MM_IN[length_unit(name) or unit or "mm"]
             source = replace(source, unused_columns=tuple(each for each in source.unused_columns if each != name))
             found_sum = replace(as_points(sheet, rows, points + added, source), doubts=doubts, other_places=others)
-            found_sum = with_context(found_sum, added=added, deviation_steps=steps_along_axes(added))
+            found_sum = with_context(found_sum, further_runs=runs, added=added, deviation_steps=steps_along_axes(added))
             return replace(measured, if_nominal=unread.settle(found_sum, actual, numeric))
     return measured
 
@@ -214,7 +222,7 @@ def _by_axis(name: str, values: Floats, unit: str, advice: str) -> list[SpareCol
     is_unclear = not length_unit(name) and np.abs(values).max() >= UNCLEAR_FROM
     scale = MM_IN[length_unit(name) or unit]
     scales = (scale, MM_IN["µm"]) if is_unclear else (scale,)
-    return [SpareColumn(each, scales, advice) for each in values.T if values.any()]
+    return [SpareColumn(each, scales, advice, if_unrelated=advice) for each in values.T if values.any()]
 
 
 def _other_values(
@@ -280,15 +288,29 @@ def _could_be_readings(name: str, other: Floats, actual: Floats) -> bool:
         return False
     filled = np.isfinite(other)
     apart = np.abs(np.clip(other, -1e9, 1e9) - np.clip(actual, -1e9, 1e9))[filled]
-    if apart.any() and np.median(apart) < NEAR * np.median(np.abs(actual)):
+    if apart.any() and _is_near(other, actual):
         return meaning(name).role != Role.TOLERANCE
     return bool(apart.any()) and not is_harmless_column(other[filled], name)
 
 
+def _is_near(other: Floats, actual: Floats) -> bool:
+    apart = np.abs(np.clip(other, -1e9, 1e9) - np.clip(actual, -1e9, 1e9))[np.isfinite(other)]
+    return bool(apart.size and np.median(apart) < NEAR * np.median(np.abs(actual)))
+
+
 def _axis(cell: str) -> str | None:
-    """The last axis that a cell such as X, P1_X, X1 or xValue names."""
-    named = [axis.lower() for axis in _AXIS.findall(cell[:100])]
-    return _POLAR_AXES.get(named[-1], named[-1]) if named else None
+    """The last axis that a cell such as X, P1_X, X1 or xValue names.
+
+    Beside another axis, Z9 is a tooth, and the R within a name such as X_T9-R-U is the right flank.
+    """
+
+    def rank(match: re.Match[str]) -> tuple[bool, bool, int]:
+        after = cell[match.end() :]
+        is_flank = match[1].lower() == "r" and match.start() > 0 and bool(after)
+        return not (is_flank or after[:1].isdecimal()), match[1].lower() != "r", match.start()
+
+    found = max(_AXIS.finditer(cell[:100]), key=rank, default=None)
+    return found and _POLAR_AXES.get(found[1].lower(), found[1].lower())
 
 
 def _check_names(sheet: Sheet, triples: _Triples) -> None:

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hbgear_cad.formats.measurements.spare import NEAR, SIDE_BY_SIDE, has_points_beside
+from hbgear_cad.formats.measurements.spare import NEAR, SIDE_BY_SIDE, has_points_beside, sets_of_places
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, NORMAL, POLAR, Meaning, Role, meaning
 from hbgear_cad.formats.tables.cells import cell_at, coordinate, is_remark, numbers_in, words
 from hbgear_cad.formats.tables.choices import Choices, Pick
-from hbgear_cad.formats.tables.headings import Heading, locate
+from hbgear_cad.formats.tables.headings import Heading, any_heading, locate
 from hbgear_cad.formats.tables.read import listed, quoted
 from hbgear_cad.formats.tables.sheet import SPACES, Sheet
 from hbgear_cad.model.errors import FileError, InputError
@@ -182,12 +182,16 @@ def counted_columns(sheet: Sheet, choices: Choices) -> PointColumns:
     if has_points_beside(table.T, range(first, first + 3), range(first + 3, count)):
         raise sheet.error(line, SIDE_BY_SIDE)
     places = [index for index, cell in enumerate(cells) if coordinate(cell) is not None]
-    starts = (first, first + 6 if has_normals else min(first + 3, count - 3))
-    one, other = (dict(zip(CARTESIAN, places[start:], strict=False)) for start in starts)
+    beside = {index: table[:, index] for index in range(first + 3, count)}
+    trios = [[first, first + 1, first + 2], *sets_of_places(table[:, first : first + 3].T, beside, polar=False)]
+    headings = any_heading(sheet).cells
+    sets = _sets([re.sub(r"\d", " ", cell) for cell in headings], CARTESIAN)  # Such as X1 and X2.
+    sets = sets or [dict(zip(CARTESIAN, (places[index] for index in trio), strict=True)) for trio in trios]
+    way_out = 'Head those "X", "Y" and "Z"' if headings else "Put a row of headings above them"
     raise sheet.error(
         line,
-        f"has {count} numbers, and nothing tells which are the measured X, Y and Z. Put a row of headings above "
-        f"them, or choose, as with {choices.offer(one)} or {choices.offer(other)}.",
+        f"has {count} numbers, and nothing tells which are the measured X, Y and Z. {way_out}, or choose, as with "
+        f"{' or '.join(map(choices.offer, sets))}.",
     )
 
 

@@ -13,16 +13,19 @@ from hbgear_cad.analysis.symmetry.results import OtherPlaces, SpareColumn
 from hbgear_cad.analysis.symmetry.rounding import LENGTH_UNITS, step_of
 from hbgear_cad.formats.measurements.columns import SCALAR, VECTOR, PointColumns
 from hbgear_cad.formats.measurements.harmless import understand
-from hbgear_cad.formats.measurements.rows import UNCLEAR_FROM, Rows, may_lack_sign
+from hbgear_cad.formats.measurements.rows import Rows, may_lack_sign
 from hbgear_cad.formats.measurements.spare import (
     AGREEMENT,
     FEW,
+    UNCLEAR_FROM,
     is_extreme,
     is_harmless_column,
     limit_pair,
     other_coordinates,
+    reads_as_deviations,
 )
 from hbgear_cad.formats.measurements.vocabulary import NORMAL, Role, meaning
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, cell_at, length_unit, unit_beside, words
 from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tables.headings import Heading
@@ -93,27 +96,31 @@ class Deviations:
             return (step_of(values[:, 0] * MM_IN[unit], LENGTH_UNITS) * values[:, 1:],)
         return steps_along_axes(values * MM_IN[unit])
 
+    def may_be_measured(self, index: int) -> bool:
+        """Whether a column of coordinates is neither the plan nor a limit. Plain X beside "X actual" is the plan."""
+        name = self.heading.name(index)
+        role = meaning(name).role
+        if role == Role.PLAIN and meaning(name).quantity:
+            return any(meaning(self.heading.name(own)).role != Role.MEASURED for own in self.place.values())
+        return role != Role.NOMINAL and (role != Role.TOLERANCE or is_extreme(name))
+
     def other_places(self, points: Floats, repeats: Collection[int]) -> tuple[OtherPlaces, ...]:
         """Where the columns that nearly repeat a coordinate put the points, unless they are the nominal ones."""
         shifts = {}
         for index in repeats:
             name = self.heading.name(index)
-            role = meaning(name).role
-            if role == Role.NOMINAL or (role == Role.PLAIN and self.columns.role == Role.MEASURED):
-                continue
-            if (role == Role.TOLERANCE and not is_extreme(name)) or index in self.choices.vouched.columns:
+            if not self.may_be_measured(index):
                 continue
             moves = other_coordinates(self.rows.spare[index], name, points, MM_IN[self.place_unit])
+            if moves is None and (self.columns.chosen or index in self.choices.vouched.columns):
+                continue
             if moves is None or np.abs(moves).max() > AGREEMENT:
                 shifts[name] = np.full_like(points, np.inf) * np.sign(points) if moves is None else moves
         if not shifts:
             return ()
         every = np.clip(np.nan_to_num([np.zeros_like(points), *shifts.values()]), -1e9, 1e9)
         corners = itertools.product((False, True), repeat=3)
-        text = (
-            f"With the unused numbers under {listed(list(shifts))}, the gear would not pass. If they do not count, say "
-            f"so with {self._own(self.place)}."
-        )
+        text = f"With the unused numbers under {listed(list(shifts))}, the gear would not pass. {EVALUATE_OR_DELETE}"
         return (
             OtherPlaces(np.array([np.where(each, every.max(axis=0), every.min(axis=0)) for each in corners]), text),
         )
@@ -121,12 +128,15 @@ class Deviations:
     def spare(self, known: Collection[int], used: Mapping[str, int]) -> tuple[SpareColumn, ...]:
         """The columns that are neither `used`, `known` in another way, nor harmless. Each may hold deviations."""
         found = []
-        known = {*known, *used.values(), *self.choices.vouched.columns, *limit_pair(self.rows.spare, self.heading.name)}
+        known = {*known, *used.values(), *limit_pair(self.rows.spare, self.heading.name)}
         for index, values in self.rows.spare.items():
             name = self.heading.name(index)
             if index in known or is_harmless_column(values, cell_at(list(self.heading.cells), index)):
                 continue
             values = np.clip(np.nan_to_num(values), -1e9, 1e9)
+            is_settled = self.columns.chosen or index in self.choices.vouched.columns
+            if is_settled and not reads_as_deviations(values, name):
+                continue
             try:
                 unit = self._stated(index)
             except FileError:
@@ -134,26 +144,26 @@ class Deviations:
             scales = [MM_IN[unit or self.place_unit]]
             if not length_unit(name) and np.abs(values).max() >= UNCLEAR_FROM:
                 scales += [MM_IN["µm"], MM_IN["thou"]] if self.place_unit == "inch" else [MM_IN["µm"]]
-            advice = (
-                f"If {quoted(name)} has no bearing on the verdict, say so with {self._own(used)}. If it holds "
-                "deviations from these points, "
-            )
+            advice = f"If {quoted(name)} is a measurement, export its actual points. If it does not count, delete it."
+            if_unrelated = f"If {quoted(name)} has no bearing on the verdict, say so with {self._own(used)}."
+            if_added = ""
             if self.normals and meaning(name).quantity in (None, *NORMAL) and values.min() < 0:
-                advice += f"give {self._offer({'deviation': index}, values)}."
-            else:
-                advice += "export the actual points."
+                if_added = f"To add it to the points, give {self._offer({'deviation': index}, values)}. "
             says_deviation = any(meaning(word).role == Role.DEVIATION for word in words(name))
             is_unknown = not (says_deviation or is_extreme(name)) or bool(understand(name).unknown)
             if is_unknown and len(np.unique(values)) <= FEW:  # A flag or a constant: no run of deviations.
                 scales = []
-            found.append(SpareColumn(values, tuple(scales), advice, is_extreme(name), is_unknown))
+            if_unrelated = "" if is_settled else if_unrelated
+            found.append(
+                SpareColumn(values, tuple(scales), advice, is_extreme(name), is_unknown, if_unrelated, if_added)
+            )
         if self.rows.deviation_rows is not None:
             advice = "The rows of deviations were not added. Label the points' own rows as nominal or actual."
             scales = [MM_IN[self.place_unit], MM_IN["µm"]][
                 : 1 + (np.abs(self.rows.deviation_rows) >= UNCLEAR_FROM).any()
             ]
             columns = np.clip(np.nan_to_num(self.rows.deviation_rows.T), -1e9, 1e9)
-            found += [SpareColumn(values, tuple(scales), advice) for values in columns]
+            found += [SpareColumn(values, tuple(scales), advice, if_unrelated=advice) for values in columns]
         return tuple(found)
 
     def _own(self, used: Mapping[str, int]) -> str:
@@ -197,7 +207,7 @@ class Deviations:
         raise self.sheet.error(
             self._line,
             f"has nominal points, and deviations that may be in µm or in {self.place_unit}. Put the unit in their "
-            f"heading, or give it, as in {self._offer(sizes, np.array([UNCLEAR_FROM]))}.",
+            f"heading, or give it, as in {self._offer(sizes, values, with_unit=True)}.",
         )
 
     def _stated(self, index: int) -> str | None:
@@ -218,12 +228,14 @@ class Deviations:
             check_length_unit(self.sheet, other or self.place_unit, way_out)
         return None if self.choices.unit() and not about_deviations else other
 
-    def _offer(self, sizes: dict[str, int], values: Floats) -> str:
+    def _offer(self, sizes: dict[str, int], values: Floats, *, with_unit: bool = False) -> str:
+        """Micrometres are offered only for numbers that reach 1. Smaller ones are more likely a bad gear's."""
         normals = {name: index for name, index in self.columns.deviation.items() if name in NORMAL} or self.normals
         is_unclear = (np.abs(values) >= UNCLEAR_FROM).any() and not all(
             length_unit(self.heading.name(index)) for index in sizes.values()
         )
-        unit = ":um" if is_unclear else ""
+        likely = "um" if (np.abs(values) >= 1).any() else self.place_unit
+        unit = f":{likely}" if is_unclear or with_unit else ""
         others = self.place | (normals if "deviation" in sizes else {})
         return self.choices.offer(others) + "".join(f",{name}={index + 1}{unit}" for name, index in sizes.items())
 

@@ -15,7 +15,7 @@ from hbgear_cad.formats.measurements.features import OtherFeatures, plane_across
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
-from hbgear_cad.formats.measurements.setup import frame_of_points, names_the_middle, planes_in
+from hbgear_cad.formats.measurements.setup import frame_of_points, is_of_the_groove, names_the_middle, planes_in
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, POLAR
 from hbgear_cad.formats.tables.cells import MM_IN, to_number
@@ -134,6 +134,8 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
             elif _OTHER_FEATURE.match(statement) and not _speaks_of_the_datum(statement, places):
                 others.add(line, places, own_units)
                 centres.add(line, places[:1] if "FEAT/CIRCLE" in statement else [], own_units)
+                if feature and feature[3] in ("CIRCLE", "ARC") and places and is_of_the_groove(feature[2]):
+                    planes[line] = [places[0][2] * MM_IN[own_units["z"]], 0.0]
             else:
                 unread.row(line, [text])
     read = [*lines, *scans.lines]

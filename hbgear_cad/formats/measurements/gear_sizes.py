@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 
-from hbgear_cad.analysis.symmetry.results import Size, StatedSize
+from hbgear_cad.analysis.symmetry.results import GearName, Size, StatedSize
 from hbgear_cad.formats.measurements.harmless import LONGEST
-from hbgear_cad.formats.measurements.ways_out import way_out_for_column
-from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, cell_at, coordinate
+from hbgear_cad.formats.measurements.vocabulary import names_a_gear_or_run
+from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, angle_unit, cell_at, coordinate
 from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tables.headings import Heading
 from hbgear_cad.formats.tables.read import quoted
@@ -34,23 +34,58 @@ _LABELS = {
     Size.WIDTH: rf"(?:width|breite){_NUMBER}",
 }
 """A number belongs to the first size that claims it."""
-_PATTERNS = {size: re.compile(pattern, re.IGNORECASE) for size, pattern in _LABELS.items()}
+_PATTERNS = [
+    (
+        Size.TEETH,
+        re.compile(r"(?<![^\W_])(?<!\d[.,])(?P<value>[1-9]\d{1,3})(?:[ -]?[TZ]|[tz]|-(?i:tooth))(?![^\W_]| ?=)"),
+    ),
+    (Size.TEETH, re.compile(r"(?<![^\W_])(?:z ?|Z)(?P<value>[1-9]\d{1,3})(?![^\W_]|[.,]\d|[_-][LR]\b| ?[:=])")),
+    *((size, re.compile(pattern, re.IGNORECASE)) for size, pattern in _LABELS.items()),
+]
+"""The first two are short forms in a part's name, as in Gear 97T and Rad z97."""
+_GEAR_NAMES = {
+    GearName.RING: r"ring|annulus|internal gear|hohlrad|innenrad",
+    GearName.SUN: r"sun|sonne|sonnenrad|sonnenritzel",
+    GearName.PLANET: r"planet|planetenrad",
+    GearName.MATE: r"mate|mating gear|gegenrad",
+    GearName.SMALLER: r"pinion|ritzel(?:welle)?|kleinrad",
+    GearName.LARGER: r"wheel|bull ?gear|bull|gro(?:ß|ss)rad|(?-i:Rad)",
+}
+"""In "sun pinion" and "planet wheel", the first word tells."""
+_GEAR_NAME = re.compile(
+    "(?i)(?<![^\\W\\d_])(?:"
+    + "|".join(f"(?P<{name.name}>{pattern})" for name, pattern in _GEAR_NAMES.items())
+    + r")(?:[ _-](?:wheel|pinion))?(?![^\W\d_])"
+)
+_WAY_OUT = "If it is of something else, delete it."
 _OF_THE_PROBE = re.compile(r"(?i)(?:ball|probe|stylus|ruby|kugel|taster|rubin)\W*(?:tip\W*)?$")
 _TOOTH_IN_A_NAME = re.compile(r"(?i)(?:tooth|zahn|[tz])[ _#-]?(\d{1,4})(?![.,]?\d)")
 _NAMES_OF_ROWS = re.compile(r"(?i)(column \d+|name|id|label|point|punkt|feature|element|merkmal|characteristic)")
 
 
-def sizes_in(text: str, place: str, way_out: str) -> Iterator[StatedSize]:
-    """`place` says where the text stands, and `way_out` how to vouch for it."""
+def gear_names_in(text: str, place: str) -> Iterator[tuple[GearName, str]]:
+    for match in _GEAR_NAME.finditer(text[:LONGEST]):
+        yield GearName[match.lastgroup or ""], place
+
+
+def gear_names_in_columns(heading: Heading, table: list[Row], choices: Choices) -> Iterator[tuple[GearName, str]]:
+    for index in set(range(max(len(cells) for _, cells in table))) - choices.vouched.columns:
+        for text in dict.fromkeys((heading.name(index), *(cell_at(row, index) for _, row in table))):
+            if not angle_unit(text):
+                yield from gear_names_in(text, f"The column {quoted(heading.name(index))}")
+
+
+def sizes_in(text: str, place: str) -> Iterator[StatedSize]:
+    """`place` says where the text stands."""
     text, claimed = text[:LONGEST], set()
-    for size, pattern in _PATTERNS.items():
+    for size, pattern in _PATTERNS:
         for match in pattern.finditer(text):
             if match.start("value") in claimed or _OF_THE_PROBE.search(text[: match.start()][-40:]):
                 continue
             claimed.add(match.start("value"))
             unit = match.groupdict().get("after") or match.groupdict().get("before")
             value = float(match["value"].replace(",", "."))
-            yield StatedSize(size, value, MM_IN[LENGTH_WORDS[unit.lower()]] if unit else None, place, way_out)
+            yield StatedSize(size, value, MM_IN[LENGTH_WORDS[unit.lower()]] if unit else None, place, _WAY_OUT)
 
 
 def sizes_in_columns(
@@ -61,10 +96,12 @@ def sizes_in_columns(
         if index in used or index in choices.vouched.columns:
             continue
         name, cells = heading.name(index), {cell_at(row, index) for _, row in table}
-        place, way_out = f"The column {quoted(name)}", way_out_for_column(choices, index)
+        place = f"The column {quoted(name)}"
         numbers = [number for number in map(coordinate, cells) if number is not None]
         for number in sorted({min(numbers), max(numbers)}) if numbers else ():
-            yield from sizes_in(f"{name} = {number:g}", place, way_out)
+            yield from sizes_in(f"{name} = {number:g}", place)
+        if names_a_gear_or_run(name):
+            yield from (size for cell in sorted(cells) for size in sizes_in(cell, place))
         teeth = [int(match[1]) for match in map(_TOOTH_IN_A_NAME.match, cells) if match]
         if teeth and (index == 0 or _NAMES_OF_ROWS.match(name)):
-            yield StatedSize(Size.TOOTH, max(teeth), None, place, way_out)
+            yield StatedSize(Size.TOOTH, max(teeth), None, place, _WAY_OUT)

@@ -59,7 +59,7 @@ _WORDS = re.compile(
     r"left|right|upper|lower|top|bottom|lh|rh|lf|rf|li|re|links|linke|rechts|rechte|oben|unten|oberer?|unterer?|"
     r"mean|average|avg|median|minimum|maximum|largest|smallest|worst|range|sum|totals?|std|stdev|stddev|standard|sigma|"
     r"mittel|mittelwert|summe|gesamt|spannweite|standardabw|standardabweichung|groesste|kleinste|"
-    r"xi|ξ|phi|φ|theta|θ|d[xyzn]|[xyz]m|xyz|ijk|xyzijk|ax|pt|pnt|nr|num|idx|sn|qa|qc|qs|cnc|°|decimal|dezimal|"
+    r"xi|ξ|phi|φ|theta|θ|d[xyzn]|[xyz]m|xyz|ijk|xyzijk|[xyz](value|wert)|idsymbol|featureid|ax|pt|pnt|nr|num|idx|sn|qa|qc|qs|cnc|°|decimal|dezimal|"
     r"anticlockwise|simulated|made|published|reference|final|cartesian|polar|normal|vector|direction|"
     r"zeiss|calypso|hexagon|leitz|wenzel|mitutoyo|klingelnberg|gleason|renishaw|quindos|polyworks|dmis"
 )

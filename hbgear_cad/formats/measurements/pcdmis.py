@@ -12,7 +12,7 @@ from hbgear_cad.formats.measurements.features import OtherFeatures, plane_across
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
-from hbgear_cad.formats.measurements.setup import frame_of_points, names_the_middle, planes_in
+from hbgear_cad.formats.measurements.setup import frame_of_points, is_of_the_groove, names_the_middle, planes_in
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, POLAR
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, coordinate
@@ -75,6 +75,8 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
             places = triples(statement)
             if word == "ACTL" and "PLANE" in feature and not is_polar and places[1:]:
                 planes[line] = plane_across(places[0], places[1], 1.0)
+            elif word == "ACTL" and "CIRCLE" in feature and places and is_of_the_groove(name):
+                planes[line] = [places[0][2], 0.0]
             places = places[2:] if word == "HIT" and places[2:] else places  # After the nominal point and its normal.
             axes = POLAR if is_polar else CARTESIAN
             own_units = {axis: "deg" if axis == "phi" else "mm" for axis in axes}

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Measurements, with_context
+from hbgear_cad.analysis.symmetry.results import FurtherRun, Measurements, with_context
 from hbgear_cad.formats.measurements.columns import (
     PointColumns,
     aligned,
@@ -20,9 +20,10 @@ from hbgear_cad.formats.measurements.columns import (
 from hbgear_cad.formats.measurements.deviations import Deviations, deviation_unit_columns, steps_along_axes
 from hbgear_cad.formats.measurements.rows import Rows, first_points, gather
 from hbgear_cad.formats.measurements.signs import with_inch_marks_spelled
-from hbgear_cad.formats.measurements.spare import normal_columns, repeats_a_coordinate
+from hbgear_cad.formats.measurements.spare import normal_columns, repeats_a_coordinate, sets_of_places
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import NORMAL, Role, is_beside_the_point, meaning, role_of_row
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
 from hbgear_cad.formats.tables.cells import (
     ANGLE_WORDS,
     DEGREES_IN,
@@ -38,7 +39,7 @@ from hbgear_cad.formats.tables.headings import Heading, unit_of_titles
 from hbgear_cad.formats.tables.read import listed, source_findings
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.formats.tables.titles import ANGLES, check_angle_notation, check_length_unit, stated_unit
-from hbgear_cad.geometry.numerics import Floats
+from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.model.errors import FileError, InputError, shown
 from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.table_source import TableSource, line_list
@@ -65,6 +66,15 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     points = cartesian(rows.values[:, :3], units)
     deviations = Deviations(sheet, names, choices, columns, rows, units["z"], place, normals)
     misnamed = misnamed_columns(sheet, heading, columns, choices, rows.values) if picks else ()
+    sets = sets_of_places(rows.values[:, :3].T, rows.spare, polar="phi" in place) if picks or choices.harmless else []
+    in_sets = [index for each in sets for index in each]
+    runs = tuple(
+        further_run(
+            rows.lines, cartesian(np.column_stack([rows.spare[i] for i in each]), units), [*map(names.name, each)]
+        )
+        for each in sets
+        if any(map(deviations.may_be_measured, each))
+    )
 
     def measurements(points: Floats, used: dict[str, int], units: dict[str, str], remark: str = "") -> Measurements:
         numeric = [index for index, cell in enumerate(first) if coordinate(cell) is not None]
@@ -86,9 +96,10 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
             found,
             findings=(*found.findings, *unknown),
             doubts=(*columns.doubts, *rows.doubts, *misnamed),
-            spare=() if columns.chosen else deviations.spare(repeats, used),
-            other_places=() if columns.chosen else deviations.other_places(points, repeats),
+            spare=deviations.spare([*repeats, *in_sets], used),
+            other_places=deviations.other_places(points, [index for index in repeats if index not in in_sets]),
         )
+        found = with_context(found, further_runs=runs)
         return unread.settle(found, used.values(), None if columns.count or picks else unused)
 
     as_they_stand = measurements(points, columns.place, units)
@@ -113,6 +124,13 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     summed = replace(summed, as_planned=np.count_nonzero(vectors, axis=1) == 0)
     summed = with_context(summed, normals=along, added=vectors, deviation_steps=deviations.steps(unit))
     return summed if role == Role.NOMINAL else replace(as_they_stand, if_nominal=summed)
+
+
+def further_run(lines: Ints, points: Floats, headings: list[str]) -> FurtherRun:
+    """The points of unused columns, less the rows that they leave empty."""
+    filled = np.isfinite(points).all(axis=1)
+    place = f"the unused points under {listed(headings)}"
+    return FurtherRun(Measurements(lines[filled], points[filled]), place, EVALUATE_OR_DELETE)
 
 
 def _with_added_rows(measured: Measurements, rows: Rows, units: dict[str, str]) -> Measurements:
@@ -158,12 +176,13 @@ def _said_to_be_nominal(sheet: Sheet, role: Role, choices: Choices, place: dict[
             f"A title, a label or the sheet's name in {sheet.name} says that the points are nominal. Export the actual "
             f"ones or, if these are, say so with {choices.offer(place)}."
         )
-    others = [other.title or "" for other in sheet.others if choices.sheet is None]
-    measured = [name for name in others if role_of_row([name]) in (Role.MEASURED, Role.DEVIATION)]
+    others = [other.title or "" for other in sheet.others]
+    roles = (Role.MEASURED, Role.DEVIATION) if choices.sheet is None else (Role.DEVIATION,)  # Points are tested.
+    measured = [name for name in others if role_of_row([name]) in roles]
     if measured and role_of_row([sheet.title or ""]) != Role.MEASURED:
         found.append(
             f"The sheet {shown(measured[0])} was not read, and may hold the measurement. Put deviations beside their "
-            f"points or, if {shown(sheet.title)} has the actual points, choose it with {choices.flag('sheet')}."
+            "points or, if it does not count, delete that sheet."
         )
     return found
 

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from hbgear_cad.analysis.symmetry.results import MAX_POINTS, Measurements, with_context
+from hbgear_cad.analysis.symmetry.results import MAX_POINTS, FurtherRun, Measurements, context_of, with_context
 from hbgear_cad.formats.measurements.angle_columns import (
     ANGLE_COLUMNS,
     angle_score,
     check_is_no_angle_table,
     is_angle_table,
+    likely_angles,
 )
 from hbgear_cad.formats.measurements.angles import read_angles
 from hbgear_cad.formats.measurements.characteristics import (
@@ -30,7 +32,7 @@ from hbgear_cad.formats.measurements.points import read_points
 from hbgear_cad.formats.measurements.setup import names_the_middle
 from hbgear_cad.formats.measurements.sides import stated_sides
 from hbgear_cad.formats.measurements.signs import check_angles_are_whole
-from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS
+from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS, Role, meaning, says_nominal
 from hbgear_cad.formats.table_file import read_table
 from hbgear_cad.formats.tables.cells import numbers_in, words
 from hbgear_cad.formats.tables.choices import Choices, Columns, Pick
@@ -38,7 +40,7 @@ from hbgear_cad.formats.tables.decimals import check_decimal_mark
 from hbgear_cad.formats.tables.headings import Heading, any_heading, find_heading
 from hbgear_cad.formats.tables.read import open_table
 from hbgear_cad.formats.tables.sheet import HEAD, Sheet
-from hbgear_cad.model.errors import FileError, InputError
+from hbgear_cad.model.errors import FileError, InputError, shown
 from hbgear_cad.model.inspection import UncertaintyBudget
 
 MAX_MEGABYTES = 200
@@ -66,7 +68,47 @@ def load_measurements(
         path, choices, lambda each: _holds_table(each, picks), max_megabytes=MAX_MEGABYTES, max_lines=MAX_POINTS + HEAD
     )
     measured = _read(table, choices, picks)
+    for other in table.others:
+        is_alike = _outline(other) == _outline(table)
+        if not says_nominal(other.title or "") and (
+            is_alike or _holds_table(other, ()) or likely_angles(any_heading(other))
+        ):
+            measured = _with_other_sheet(measured, other, choices, picks if is_alike else ())
     return _with_shared_context(measured, vouched=vouched, sides=stated_sides(table, measured))
+
+
+def _outline(sheet: Sheet) -> list[bool]:
+    """Which cells of its longest row of numbers hold one. Columns that were chosen apply to any sheet like that."""
+    row = max((cells for _, cells in sheet.head), key=lambda cells: len(numbers_in(cells)), default=[])
+    return [bool(numbers_in([cell])) for cell in row]
+
+
+def _with_other_sheet(measured: Measurements, sheet: Sheet, choices: Choices, picks: Sequence[Pick]) -> Measurements:
+    """Its table is a further run. One that has the headings of measurements, and cannot be read, is a doubt."""
+    place = f"the sheet {shown(sheet.title)}"
+    way_out = f"Evaluate it with {choices.flag('sheet')} {shown(sheet.title)} or, if it does not count, delete it."
+    if run := next(_readings_of(sheet, choices, picks), None):
+        runs = (*context_of(measured).further_runs, FurtherRun(run, place, way_out))
+        return _with_shared_context(measured, further_runs=runs)
+    heading = find_heading(sheet, _score) or find_heading(sheet, characteristic_score)
+    roles = (
+        {each.role for each in map(meaning, heading.cells) if each.quantity in ("x", "y", "r", "phi")}
+        if heading
+        else set()
+    )
+    if (heading is None and not likely_angles(any_heading(sheet))) or roles == {Role.NOMINAL}:
+        return measured
+    doubt = f"{sheet.name} has measurements on {place} too, which could not be read. {way_out}"
+    if isinstance(summed := measured.if_nominal, Measurements):
+        measured = replace(measured, if_nominal=replace(summed, doubts=(*summed.doubts, doubt)))
+    return replace(measured, doubts=(*measured.doubts, doubt))
+
+
+def _readings_of(sheet: Sheet, choices: Choices, picks: Sequence[Pick]) -> Iterator[Measurements]:
+    """By its own headings or, failing that, by the columns that were chosen."""
+    for chosen in ((), picks) if picks else ((),):
+        with suppress(InputError):
+            yield _read(sheet, Choices(sheet.title, choices.columns if chosen else None, choices.units), chosen)
 
 
 def _with_shared_context(measured: Measurements, **changes: Any) -> Measurements:

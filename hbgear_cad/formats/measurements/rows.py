@@ -12,8 +12,8 @@ import numpy as np
 
 from hbgear_cad.formats.measurements.columns import SPLIT_DECIMALS, PointColumns, point_score
 from hbgear_cad.formats.measurements.groups import Grouping
-from hbgear_cad.formats.measurements.spare import NEAR
-from hbgear_cad.formats.measurements.unread import Unread
+from hbgear_cad.formats.measurements.spare import NEAR, UNCLEAR_FROM
+from hbgear_cad.formats.measurements.unread import Unread, form_of_name
 from hbgear_cad.formats.measurements.vocabulary import Meaning, Role, meaning, role_of_row, says_nominal
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, cell_at, coordinate, is_remark, numbers_in, words
 from hbgear_cad.formats.tables.headings import Heading, joined
@@ -22,8 +22,6 @@ from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.model.errors import FileError, shown
 from hbgear_cad.model.table_source import Vouched, line_list
 
-UNCLEAR_FROM = 0.1
-"""Deviations that are all smaller than this are not in µm, since no machine resolves them. Larger ones may be."""
 LEAST_NEGATIVE = 0.05
 """The share of the deviations' sizes that must be negative to show that they have a sign. Less may be rounding."""
 
@@ -66,7 +64,7 @@ def gather(sheet: Sheet, heading: Heading, columns: PointColumns, spare: Sequenc
     nominal = _nominal_columns(heading, columns)
     extra += nominal
     labelled, grouping = _has_labels(sheet, heading), Grouping(sheet, heading)
-    names_of_points = {_form(cells[0]) for cells in first_points(sheet, heading, columns)}
+    names_of_points = {form_of_name(cells[0]) for cells in first_points(sheet, heading, columns)}
     values, lines, said, sections = array("d"), array("q"), array("b"), array("b")
     skipped: list[int] = []
     missing, section, titled_nominal = 0, Role.PLAIN, False
@@ -100,7 +98,12 @@ def gather(sheet: Sheet, heading: Heading, columns: PointColumns, spare: Sequenc
         titled_nominal |= not lines and says_nominal(" ".join(cells))
         if line > heading.line and _is_unmeasured(cells, columns, names_of_points, bool(lines or heading.line)):
             skipped.append(line)
-            missing += line not in unread.choices.vouched
+            is_named = form_of_name(cells[0]) in names_of_points and re.search(r"[^\W\d]", cells[0])
+            if is_named or _decimals(cells) >= 3:
+                unread.readings.add(line)
+            if line not in unread.choices.vouched:
+                missing += 1
+                unread.missing.add(line)
         elif role != Role.PLAIN:
             section = role
         elif line <= heading.line:
@@ -249,11 +252,11 @@ def _is_unmeasured(cells: list[str], columns: PointColumns, names_of_points: set
     if _decimals(cells) >= 3:
         return True
     if not started:
-        return len(cells) > 1 and _form(cells[0]) in names_of_points
+        return len(cells) > 1 and form_of_name(cells[0]) in names_of_points
     place = [] if columns.count else [cell_at(cells, index) for index in columns.place.values()]
     is_void = len(set(place)) == 1 and place[0].strip("[]() ").lower() not in ("", *LENGTH_WORDS)
     is_rule = not re.search(r"[^\W_]", "".join(cells)) and len(cells[0]) > 3
-    return not is_rule and (_form(cells[0]) in names_of_points or len(numbers) >= 3 or is_void)
+    return not is_rule and (form_of_name(cells[0]) in names_of_points or len(numbers) >= 3 or is_void)
 
 
 def _decimals(cells: list[str]) -> int:
@@ -267,11 +270,6 @@ def placeholders(points: Floats, lines: Ints, vouched: Vouched) -> int:
     if is_filler.sum() <= 1 and not points[is_filler].any():
         return 0
     return sum(line not in vouched for line in lines[is_filler].tolist())
-
-
-def _form(name: str) -> str:
-    """What names such as T9-L-2 and *T18-R-3 have in common."""
-    return re.sub(r"\b[^\W\d]\b", "a", re.sub(r"\d+", "0", name.strip("*#!-+ ")))
 
 
 def _by_heading(sheet: Sheet, heading: Heading, columns: PointColumns, line: int, cells: list[str]) -> Any:

@@ -104,6 +104,11 @@ def names_the_middle(name: str) -> bool:
     return _CALLED_THE_MIDDLE.search(name[:200]) is not None
 
 
+def is_of_the_groove(name: str) -> bool:
+    """Whether a feature's name, in capitals, is one on which the origin of Z may be set."""
+    return _MIDDLE.match(name) is not None
+
+
 class Frame(NamedTuple):
     """An alignment, with the lines and statements that may leave Z = 0 off the groove's middle.
 

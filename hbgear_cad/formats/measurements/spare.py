@@ -20,6 +20,10 @@ SIDE_BY_SIDE = (
 )
 AGREEMENT = 0.002
 """In mm: columns that differ by less are one quantity, rounded in two ways."""
+UNCLEAR_FROM = 0.1
+"""Deviations that are all smaller than this are not in µm, since no machine resolves them. Larger ones may be."""
+MOST_SETS = 6
+"""Of coordinates whose columns take turns, as in X1 X2 Y1 Y2 Z1 Z2."""
 FEW = 3
 """A column with no more different values than this may be a label or a limit."""
 
@@ -125,6 +129,36 @@ def has_points_beside(table: Floats, place: Sequence[int], free: Sequence[int]) 
         and _mostly(2 * NEAR * radius - np.linalg.norm(other - own, axis=0), 0)
         for other in (table[trio] for trio in _trios(free))
     )
+
+
+def sets_of_places(own: Floats, columns: Mapping[int, Floats], *, polar: bool) -> list[list[int]]:
+    """Each three `columns` that lie as far from the axis and the middle plane as the `own` ones, of shape (3, n).
+
+    They stand next to each other, or take turns with other sets.
+    """
+
+    def sizes(place: Floats) -> Floats:
+        first, second, z = np.clip(place, -1e9, 1e9)
+        return np.array([np.abs(first) if polar else np.hypot(first, second), np.abs(z)])
+
+    (radius, height), indices = sizes(own), list(columns)
+    found: list[list[int]] = []
+    for stride in range(1, MOST_SETS):
+        for trio in (trio for start in range(stride) for trio in _trios(indices[start::stride])):
+            other = sizes(np.array([columns[index][: own.shape[1]] for index in trio]))
+            is_alike = _mostly(np.abs(other[0] - radius) - 0.1 * radius, 0) and _mostly(other[1] - 3 * height.max(), 0)
+            is_alike = is_alike and _mostly(height.min() / 3 - other[1], 0)
+            if is_alike and not any(index in each for each in found for index in trio):
+                found.append(trio)
+    return found
+
+
+def reads_as_deviations(values: Floats, name: str) -> bool:
+    """Whether a column's heading or its numbers are so like deviations that no choice of columns sets it aside."""
+    if is_extreme(name) or any(meaning(word).role == Role.DEVIATION for word in words(name)):
+        return True
+    is_small = np.abs(values).max() < UNCLEAR_FROM
+    return len(np.unique(values)) > FEW and bool(is_small or length_unit(name) or values.min() < 0 < values.max())
 
 
 def _are_labels(values: Floats) -> bool:

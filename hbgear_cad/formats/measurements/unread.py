@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import groupby, islice
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Measurements, StatedSize, Stray, context_of, with_context
+from hbgear_cad.analysis.symmetry.results import Measurements, Stray, context_of, with_context
 from hbgear_cad.formats.measurements.forms import (
     has_known_form,
     without_known_statements,
 )
-from hbgear_cad.formats.measurements.gear_sizes import sizes_in
+from hbgear_cad.formats.measurements.gear_sizes import gear_names_in, sizes_in
 from hbgear_cad.formats.measurements.harmless import Said, is_name, understand
 from hbgear_cad.formats.measurements.harmless_words import NAMED
 from hbgear_cad.formats.measurements.setup import (
@@ -23,20 +23,25 @@ from hbgear_cad.formats.measurements.setup import (
 )
 from hbgear_cad.formats.measurements.setup_sizes import SetupSizes
 from hbgear_cad.formats.measurements.strays import as_reading
+from hbgear_cad.formats.measurements.tolerances import tolerances_in_columns, tolerances_in_lines
 from hbgear_cad.formats.measurements.totals import Totals
 from hbgear_cad.formats.measurements.unread_cells import MOST_TEXTS, NAMING, UnreadCells
 from hbgear_cad.formats.measurements.vocabulary import (
+    Role,
     names_a_gear_or_run,
+    role_of_row,
     says_nominal,
 )
 from hbgear_cad.formats.measurements.ways_out import way_out_for
 from hbgear_cad.formats.tables.cells import (
+    MM_IN,
     coordinate,
     is_remark,
+    numbers_in,
 )
 from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tables.headings import Heading
-from hbgear_cad.formats.tables.sheet import SPACES, Row, Sheet
+from hbgear_cad.formats.tables.sheet import HEAD, SPACES, Row, Sheet
 from hbgear_cad.model.errors import shown
 from hbgear_cad.model.table_source import line_list
 
@@ -57,16 +62,25 @@ class Unread:
     choices: Choices
     heading: Heading = field(default_factory=Heading)
     rows: list[Row] = field(default_factory=list)
+    rows_to_a_reading: int = 1
+    """It is 3 where each coordinate has a row."""
+    readings: set[int] = field(default_factory=set)
+    """The lines among the `rows` that stand for a reading. No flag is offered for them, and they count as left out."""
+    missing: set[int] = field(default_factory=set)
+    """Those that the reader has counted already."""
 
     def __post_init__(self) -> None:
         self._cells = UnreadCells(self.sheet, self.choices, self.heading)
         self._sizes = SetupSizes(self.sheet, self.choices, self.heading)
         self._said: dict[str, Said] = {}
+        self._first_read: list[list[str]] = []
 
     def row(self, line: int, cells: list[str]) -> None:
         self.rows.append((line, cells))
 
     def beside(self, line: int, cells: list[str]) -> None:
+        if len(self._first_read) < HEAD:
+            self._first_read.append(cells)
         if line not in self.choices.vouched:
             self._cells.add(line, cells)
             self._sizes.add(cells)
@@ -85,10 +99,16 @@ class Unread:
         The `used` columns were read, and the numbers in the `numeric` ones are accounted for: in all, if None.
         """
         texts = list(self._texts())
-        unknown, strays = self._sort_lines(texts, measured)
+        self.readings.update(self._like_readings())
+        unknown, strays = self._sort_lines([each for each in texts if each[0] not in self.readings], measured)
         harmless = [(line, text) for line, text in texts if self._said.get(text) == Said()]
         strays += [*self._sizes.uncertainties(measured, used), *self._sizes.balls(harmless, measured, used)]
         doubts = [self._about_lines(unknown)] if unknown else []
+        if lost := sorted(line for line in self.readings - self.missing if line not in self.choices.vouched):
+            doubts.append(
+                f"Rows that look like readings were not read: {line_list(lost)} of {self.sheet.name}. Write them as "
+                "the others are, under the headings, or delete them if they do not count."
+            )
         doubts += self._cells.doubts(used, numeric, are_points=measured.points is not None)
         if struck := sorted(line for line in self.sheet.struck() if line not in self.choices.vouched):
             doubts.append(self._about_lines([(line, "struck through") for line in struck]))
@@ -102,14 +122,39 @@ class Unread:
         measured = replace(measured, doubts=(*measured.doubts, *doubts), strays=(*measured.strays, *strays))
         naming = {" ".join(cells): line for line, cells in reversed(self.rows) if _PART.search(" ".join(cells))}
         part_lines = tuple(sorted(naming.values())[:MOST_TEXTS])
-        sizes = tuple(self._sizes_of_the_gear(texts)) if measured.points is None else ()
-        return with_context(measured, sizes=(*context_of(measured).sizes, *sizes), part_lines=part_lines)
+        units = measured.source.units.values() if measured.source else ()
+        unit = next((each for each in units if each in MM_IN), "mm")
+        tolerances = [*tolerances_in_lines(texts[:MOST_TEXTS], unit)]
+        tolerances += tolerances_in_columns(self.heading, next(iter(self._first_read), []), unit)
+        set_aside = len(self.readings - self.missing) // self.rows_to_a_reading
+        measured = with_context(measured, part_lines=part_lines, tolerances=tuple(tolerances), set_aside=set_aside)
+        return self._with_its_gear(measured, texts) if measured.points is None else measured
 
-    def _sizes_of_the_gear(self, texts: list[tuple[int, str]]) -> Iterator[StatedSize]:
-        for line, text in texts[:MOST_TEXTS]:
-            yield from sizes_in(text, f"Line {line}", way_out_for(self.choices, [line]))
-        for text, advice in islice(self._elsewhere(), MOST_TEXTS):
-            yield from sizes_in(text, "The workbook", f"It stands {advice}")
+    def _like_readings(self) -> Iterator[int]:
+        """The rows that are named as the readings are, and have numbers in the same cells."""
+        shapes = set(map(_shape, self._first_read))
+        lines = [
+            line
+            for line, cells in self.rows
+            if _shape(cells) in shapes
+            and any(number % 1 for number in numbers_in([cell.lstrip("# ") for cell in cells]))
+            and role_of_row(cells) in (Role.PLAIN, Role.MEASURED)
+        ]
+        for _, run in groupby(enumerate(lines), lambda pair: pair[1] - pair[0]):
+            if len(found := [line for _, line in run]) >= self.rows_to_a_reading:
+                yield from found
+
+    def _with_its_gear(self, measured: Measurements, texts: list[tuple[int, str]]) -> Measurements:
+        """Adds what the file says of the gear's sizes, and what it calls the gear."""
+        own = [(text, f"Line {line}") for line, text in texts[:MOST_TEXTS]]
+        own.append((self.sheet.title or "", "The sheet's name"))
+        elsewhere = [(text, "The workbook") for text, _ in islice(self._elsewhere(), MOST_TEXTS)]
+        context = context_of(measured)
+        return with_context(
+            measured,
+            sizes=(*context.sizes, *(size for each in (*own, *elsewhere) for size in sizes_in(*each))),
+            gear_names=(*context.gear_names, *(name for each in own for name in gear_names_in(*each))),
+        )
 
     def _sort_lines(
         self, texts: list[tuple[int, str]], measured: Measurements
@@ -121,7 +166,7 @@ class Unread:
         repeats: dict[str, list[tuple[int, str]]] = {}
         for line, text in texts:
             repeats.setdefault(text, []).append((line, text))
-        advices = {text: self._about_lines(places) for text, places in repeats.items()}
+        advices = {text: self._about_lines(places, are_readings=True) for text, places in repeats.items()}
         for line, text in texts:
             found = self._weighed(text, measured, advices[text])
             if found == [] and _PLACE.search(text) and not (line < last and _SECTION.fullmatch(text)):
@@ -189,7 +234,7 @@ class Unread:
                     cells = [re.sub(r"\d+", "1", cell) for cell in row if coordinate(cell) is None] if is_plan else row
                     yield text_of(each, cells), f"on the sheet {shown(each.title)}, which was not read. {way_out}"
 
-    def _about_lines(self, found: list[tuple[int, str]]) -> str:
+    def _about_lines(self, found: list[tuple[int, str]], *, are_readings: bool = False) -> str:
         forms: dict[str, str] = {}
         lines = []
         for line, text in found:
@@ -199,10 +244,22 @@ class Unread:
         texts = list(forms.values())
         more = " Others differ from these in a number." * (len({text for _, text in found[: len(lines)]}) > len(texts))
         more += " More follows." * (len(lines) < len(found))
-        return (
-            f"What {self.sheet.name} says in {line_list(lines)} is not understood, or would spoil a pass: "
-            f"{', '.join(shown(' '.join(text.split())) for text in texts)}.{more} {way_out_for(self.choices, lines)}"
-        )
+        quotes = ", ".join(shown(" ".join(text.split())) for text in texts)
+        problem = "would spoil a pass" if are_readings else "is not understood"
+        way_out = "If it does not count, delete it." if are_readings else way_out_for(self.choices, lines)
+        return f"What {self.sheet.name} says in {line_list(lines)} {problem}: {quotes}.{more} {way_out}"
+
+
+def form_of_name(name: str) -> str:
+    """What names such as T9-L-2 and *T18-R-3 have in common."""
+    return re.sub(r"\b[^\W\d]\b", "a", re.sub(r"\d+", "0", name.strip("*#!-+ ")))
+
+
+def _shape(cells: list[str]) -> tuple[str, tuple[int, ...]]:
+    """A row's form of name, and its cells with numbers, even if it is made a comment."""
+    cells = [cells[0].lstrip("# "), *cells[1:]] if cells else [""]
+    numeric = tuple(index for index, cell in enumerate(cells) if coordinate(cell) is not None)
+    return "" if 0 in numeric else form_of_name(cells[0]), numeric
 
 
 def text_of(sheet: Sheet, cells: list[str]) -> str:

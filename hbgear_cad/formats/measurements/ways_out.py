@@ -1,10 +1,12 @@
-"""The sentence that ends a doubt: how to vouch for its lines or its column."""
+"""The sentence that ends a doubt. A flag is offered for a remark, and never for readings that would not pass."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
 
 from hbgear_cad.formats.tables.choices import Choices
+
+EVALUATE_OR_DELETE = "Evaluate those numbers or, if they do not count, delete them."
 
 
 def way_out_for_column(choices: Choices, index: int) -> str:

@@ -29,8 +29,8 @@ _NOTATION = re.compile(
 _PREFIXED = re.compile(r"(?i)(?<![^\W_])([mµμuck]|milli|mi[ck]ro|[cz]enti)(°|[ .-](°|deg|grad|gon|(?-i:rad)))")
 """A unit of angle whose prefix would be lost, as in m°."""
 _WHEEL = re.compile(
-    r"(?i:(\b(?:\w*protokoll|\w*bericht|\w*teil|werkstück|benennung|bezeichnung)[\s:-]+))Rad\b|"
-    r"^Rad(?=:? (Nr|z ?=|\d))"
+    r"(?i:(\b(?:\w*protokoll|\w*bericht|\w*teil|part|werkstück|benennung|bezeichnung)[\s:-]+))Rad\b|"
+    r"^Rad(?=:? (Nr|z ?[=\d]|\d))"
 )
 _UNKNOWN_FORMAT = re.compile(
     rf"(angles?|angular|winkel) ?(format|notation)\W+(?!(decimal|dezimal\w*|{'|'.join(ANGLE_WORDS)})\b)\w"

@@ -112,8 +112,9 @@ def test_a_footer_is_quoted_and_can_be_vouched_for(tmp_path, base, text):
     ],
 )
 def test_a_column_that_marks_or_fails_a_reading(tmp_path, base, heading, one, rest):
+    is_reading = heading == "Max" or (heading == "Z offset" and base is ANGLES)
     rows = beside(base, [heading], [rest, one, *[rest] * (len(base) - 3)])
-    assert vouched(write(tmp_path / "file.csv", rows, ";")) == ("withheld", "pass")
+    assert vouched(write(tmp_path / "file.csv", rows, ";")) == ("withheld", "withheld" if is_reading else "pass")
 
 
 def test_minutes_beside_seconds(tmp_path):
@@ -126,7 +127,7 @@ def test_extremes_of_each_coordinate(tmp_path):
             ([f"{axis} {end}" for axis in "XYZ"], pick(GOOD, other))
             for end, pick in (("min", np.minimum), ("max", np.maximum))
         ]
-        assert vouched(write(tmp_path / "file.csv", table(("XYZ", GOOD), *ends))) == (verdict, "pass")
+        assert vouched(write(tmp_path / "file.csv", table(("XYZ", GOOD), *ends))) == (verdict, verdict)
 
 
 def test_comments_and_struck_rows(tmp_path):
@@ -144,9 +145,9 @@ def test_comments_and_struck_rows(tmp_path):
 def test_the_grooves_own_middle(tmp_path, middle, verdict):
     walls = np.array([[x, y, middle + way * (WALL + 0.1)] for x, y in ((36, 1), (-2, 36)) for way in (1, -1)])
     planes = [f"FA(W)=FEAT/PLANE,CART,0,0,{z},0,0,1" for z in (middle, *walls[:2, 2])]
-    assert vouched(dmis(tmp_path, planes[0])) == (verdict, "pass")
-    assert vouched(dmis(tmp_path, *planes[1:])) == (verdict, "pass")
-    assert vouched(dmis(tmp_path, points=np.vstack([GOOD, walls]))) == (verdict, "pass")
+    assert vouched(dmis(tmp_path, planes[0])) == (verdict, verdict)
+    assert vouched(dmis(tmp_path, *planes[1:])) == (verdict, verdict)
+    assert vouched(dmis(tmp_path, points=np.vstack([GOOD, walls]))) == (verdict, verdict)
 
 
 @pytest.mark.parametrize(
@@ -162,7 +163,8 @@ def test_the_grooves_own_middle(tmp_path, middle, verdict):
     ],
 )
 def test_other_dmis_statements(tmp_path, line, verdict):
-    assert vouched(dmis(tmp_path, line)) == (verdict, "pass")
+    is_weighed = "apex 0.04" in line or line.startswith("FA(M)=FEAT/PLANE,CART,0,0,0,0.001")
+    assert vouched(dmis(tmp_path, line)) == (verdict, "withheld" if is_weighed else "pass")
 
 
 @pytest.mark.parametrize(("points", "verdict"), [(GOOD, "pass"), (BAD, "fail")])
@@ -175,7 +177,7 @@ def test_dmis_scans_alone(tmp_path, points, verdict):
 def test_a_pass_does_not_rest_on_dropped_points(tmp_path):
     points = GOOD.copy()
     points[::6] += 0.1 * NORMALS[::6]
-    assert vouched(write(tmp_path / "file.csv", table(("XYZ", points)))) == ("withheld", "pass")
+    assert vouched(write(tmp_path / "file.csv", table(("XYZ", points)))) == ("withheld", "withheld")
     assert hb.evaluate_symmetry(DESIGN, points, tolerance=0.6).verdict == "withheld"
     assert hb.evaluate_symmetry(DESIGN, points, tolerance=0.6, max_deviation=0.2).verdict == "pass"
 

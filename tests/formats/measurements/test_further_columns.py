@@ -1,7 +1,5 @@
 """A further run, an extreme or a marked angle that would fail withholds a pass; one that would pass does not."""
 
-import re
-
 import numpy as np
 import pytest
 
@@ -35,7 +33,7 @@ def test_another_run_must_pass_too(tmp_path, layout):
     rows = layout(*measured(0.02, seed=1))
     verdict, text = outcome(tmp_path, rows)
     assert verdict == "withheld"
-    assert outcome(tmp_path, rows, columns=re.search(r"say so with --columns ([\w=,]+)", text)[1])[0] == "pass"
+    assert "--columns" not in text
 
 
 def test_limits_and_micrometres_by_axis_are_no_other_run(tmp_path):

@@ -157,7 +157,7 @@ def test_a_part_with_no_readings(tmp_path):
 @pytest.mark.parametrize(("label", "own", "other"), [("Teeth", 34, 51), ("Module", 2, 3), ("Helix angle", 30, 15)])
 def test_angles_of_another_gear(tmp_path, label, own, other):
     assert outcome(tmp_path, [[label, own], *ANGLES])[0] == "pass"
-    assert vouched(write(tmp_path / "file.csv", [[label, other], *ANGLES])) == ("withheld", "pass")
+    assert vouched(write(tmp_path / "file.csv", [[label, other], *ANGLES])) == ("withheld", "withheld")
 
 
 @pytest.mark.parametrize(("unit", "verdict"), [("deg", "pass"), ("rad", "withheld")])

@@ -52,7 +52,7 @@ def test_minutes_of_arc(tmp_path):
 def test_a_point_named_as_the_middle(tmp_path, height, verdict):
     assert vouched(write(tmp_path / "file.csv", [*POINTS, ["Groove centre", 0.001, 0.002, height]])) == (
         verdict,
-        "pass",
+        verdict,
     )
 
 
@@ -85,7 +85,8 @@ ON_MID = "D(A)=TRANS/ZORIG,FA(TOP) D(B)=TRANS/ZORIG,FA(MID)"
 def test_dmis_recalls(tmp_path, before, verdict):
     read = [f"FA(P{number})=FEAT/POINT,CART,{x:.4f},{y:.4f},{z:.4f}" for number, (x, y, z) in enumerate(GOOD)]
     (tmp_path / "out.dmo").write_text("\n".join([*before.split(), *read]))
-    assert vouched(tmp_path / "out.dmo") == (verdict, "pass")
+    is_weighed = before.endswith(("-0.04,0,0,1", "-38.29,0,0,1"))  # The last statement measures the middle.
+    assert vouched(tmp_path / "out.dmo") == (verdict, verdict if is_weighed else "pass")
 
 
 @pytest.mark.parametrize(

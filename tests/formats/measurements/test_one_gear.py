@@ -158,11 +158,11 @@ def test_deviations_from_another_nominal_leave_no_pass(tmp_path):
     assert (result.verdict, "reading_in_doubt" in codes(result)) == ("withheld", True)
 
 
-def test_an_unknown_column_beside_angles_leaves_no_pass_until_it_is_settled(tmp_path):
+def test_an_unknown_column_beside_angles_is_a_further_run(tmp_path):
     path = tmp_path / "angles.csv"
     path.write_text("tooth,xi,second run,Temp [°C]\n1,0.001,0.09,20.1\n9,0.002,0.001,20.2\n")
     assert evaluate(path).verdict == "withheld"
     assert evaluate(path, tolerance=0.001).verdict == "fail"
-    assert [evaluate(path, columns=name).verdict for name in ("xi", "second run")] == ["pass", "fail"]
+    assert [evaluate(path, columns=name).verdict for name in ("xi", "second run")] == ["withheld", "fail"]
     both = evaluate(path, columns="left=2,right=3")
     assert (len(both.offsets), both.worst.flank, both.verdict) == (4, "right", "fail")

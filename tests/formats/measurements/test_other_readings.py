@@ -42,7 +42,7 @@ def test_a_second_column_of_coordinates(tmp_path, headings, first, verdict):
     found, text = outcome(tmp_path, rows)
     offers = re.findall(r"--columns (value=\d)", text)
     assert (found, offers) == (verdict, ["value=4", "value=5"])
-    assert outcome(tmp_path, rows, columns=offers[0])[0] == "pass"
+    assert outcome(tmp_path, rows, columns=offers[0])[0] == "withheld"
     assert first or outcome(tmp_path, rows, columns=offers[1])[0] == "fail"
 
 

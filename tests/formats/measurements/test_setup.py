@@ -36,7 +36,7 @@ def test_two_parts_with_no_line_between(by_level, first, second):
 def test_an_error_of_the_setup_adds_to_the_readings(tmp_path, label):
     for size, verdict in (("0.0005", "pass"), ("-0.006", "withheld")):
         title = [f"{label} {size} mm"]
-        assert vouched(write(tmp_path / "file.csv", [title, *NEAR_THE_LIMIT, title], ";")) == (verdict, "pass")
+        assert vouched(write(tmp_path / "file.csv", [title, *NEAR_THE_LIMIT, title], ";")) == (verdict, verdict)
 
 
 def test_a_stated_result_does_not_add(tmp_path):

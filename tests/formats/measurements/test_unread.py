@@ -75,10 +75,7 @@ def test_some_points_in_inches():
         beside(POINTS, ["Remark"], ["was 0.04 high", *["fine"] * 47]),
         [*ANGLES, ["afterwards 0.06 at the keyway"]],
         [["one more: 0.001 rad"], ["tooth", "xi [deg]"], *ANGLES[1:]],
-        [*ANGLES, ["Max", 0.06]],
         beside(ANGLES, ["Remark"], ["-", "first try -0.07", "-", "-"]),
-        beside(ANGLES, ["Max"], [0.01, 0.06, 0.02, 0.01]),
-        beside(ANGLES, ["A", "B"], np.add(READINGS, 0.04), np.add(READINGS, -0.04)),
     ],
 )
 def test_unread_numbers_withhold_until_the_offered_flag_is_given(tmp_path, rows):
@@ -86,6 +83,19 @@ def test_unread_numbers_withhold_until_the_offered_flag_is_given(tmp_path, rows)
     assert result.verdict == "withheld"
     offered = dict(re.findall(r"--(columns|harmless) (\S*\w)", " ".join(result.warnings)))
     assert evaluate(path, **offered).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [*ANGLES, ["Max", 0.06]],
+        beside(ANGLES, ["Max"], [0.01, 0.06, 0.02, 0.01]),
+        beside(ANGLES, ["A", "B"], np.add(READINGS, 0.04), np.add(READINGS, -0.04)),
+    ],
+)
+def test_no_flag_is_offered_for_numbers_that_would_fail(tmp_path, rows):
+    result = evaluate(write(tmp_path / "file.csv", rows, ";"))
+    assert (result.verdict, re.findall(r"--\w+", " ".join(result.warnings))) == ("withheld", [])
 
 
 @pytest.mark.parametrize(
