@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.nominal import Nominal
+from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints
 from hbgear_cad.geometry.numerics import Floats, Ints
-from hbgear_cad.geometry.part import SIDES
+from hbgear_cad.geometry.part import HELICES, SIDES
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,23 @@ class Probed:
         probed = self.counts.all(axis=1)
         means = group_means(self.patch, values, self.counts.size).reshape(-1, 2)
         return means[probed].T / (self.nominal.arm * self.rates[probed])
+
+
+def probed_of(nominal: Nominal, points: Floats, found: SortedPoints) -> Probed:
+    """The used ones among these sorted points."""
+    rows = np.flatnonzero(found.status == PointStatus.USED)
+    patch, (x, y, z) = found.patch[rows], points[rows].T
+    rates = _flank_rates(nominal, patch, np.hypot(x, y), np.abs(z))
+    return Probed(nominal, rows, points[rows], patch, found.turn[rows], rates.ravel())
+
+
+def _flank_rates(nominal: Nominal, patch: Ints, radius: Floats, height: Floats) -> Floats:
+    """By [tooth, side]: the sum over both helices of the mean rate of twist at the points."""
+    teeth, excess = nominal.part.teeth, np.zeros(len(patch))
+    for side, helix in () if nominal.part.deviation.is_zero else np.ndindex(2, 2):
+        here = patch % 4 == 2 * side + helix
+        excess[here] = nominal.twist_rate(HELICES[helix], SIDES[side], radius[here], height[here]) - teeth.twist_rate
+    return (teeth.twist_rate + group_means(patch, excess, 4 * teeth.count)).reshape(-1, 2, 2).sum(axis=2)
 
 
 def group_means(groups: Ints, values: Floats, count: int = 0) -> Floats:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.deviations import deviation_rivals, place_rivals
-from hbgear_cad.analysis.symmetry.flanks import Probed, group_means
+from hbgear_cad.analysis.symmetry.flanks import Probed, group_means, probed_of
 from hbgear_cad.analysis.symmetry.half_pitch import about_the_sides
 from hbgear_cad.analysis.symmetry.left_out import left_out_rivals, stray_rivals
 from hbgear_cad.analysis.symmetry.misfit import check_fit, flank_span
@@ -26,9 +26,10 @@ from hbgear_cad.analysis.symmetry.rounding import hidden_by_rounding, rounding_r
 from hbgear_cad.analysis.symmetry.slopes import at_one_place
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
 from hbgear_cad.analysis.symmetry.tilt import tilt_rivals
+from hbgear_cad.analysis.symmetry.unconfirmed import hand_rivals, with_sides_settled
 from hbgear_cad.analysis.symmetry.unmeasured import on_the_teeth, unmeasured_rivals
 from hbgear_cad.geometry.numerics import Floats, Ints
-from hbgear_cad.geometry.part import HELICES, SIDES
+from hbgear_cad.geometry.part import SIDES
 from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.table_source import line_list
@@ -78,9 +79,12 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
     part, teeth = nominal.part, nominal.part.teeth
     found = sort_points(nominal, measured.points, max_deviation)
     check_fit(nominal, measured, found, max_deviation)
+    probed = probed_of(nominal, measured.points, found)
+    settled, about_exchange, exchanged = with_sides_settled(probed, measured, found, max_deviation)
+    if settled is not found:
+        found, probed = settled, probed_of(nominal, measured.points, settled)
 
-    used = found.status == PointStatus.USED
-    patch, turn, points = found.patch[used], found.turn[used], measured.points[used]
+    patch, turn, points, rates = probed.patch, probed.turn, probed.points, probed.rates.reshape(-1, 2)
     height, shape = np.abs(points[:, 2]), (teeth.count, 2, 2)
     counts = np.bincount(patch, minlength=4 * teeth.count).reshape(shape)
     turns = group_means(patch, turn, counts.size).reshape(shape)
@@ -88,7 +92,6 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
         group_means(patch // 2, values, counts.size // 2).reshape(-1, 2)
         for values in (np.hypot(points[:, 0], points[:, 1]), height)
     )
-    rates = _flank_rates(nominal, patch, np.hypot(points[:, 0], points[:, 1]), height)
     offsets = [
         ApexOffset(
             tooth=tooth + 1,
@@ -120,7 +123,6 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
             )
         )
     flawless = not lost and is_nominal(points, patch, turn, nominal.arm)
-    probed = Probed(nominal, np.flatnonzero(used), points, patch, turn, rates.ravel())
     _check_normals(probed, measured, sides_are_known=not found.ambiguous)
     about_sides, wrongly_paired = about_the_sides(probed, measured, found)
     sizes, hidden = np.abs([each.offset_mm for each in offsets]), hidden_by_rounding(probed, measured)
@@ -142,12 +144,14 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
             *place_rivals(probed, measured.other_places),
             *(() if lost else left_out_rivals(probed, measured, found, max_deviation)),
             *wrongly_paired,
+            *exchanged,
+            *hand_rivals(probed, measured, max_deviation),
             *levelled,
             *tilt_rivals(probed, measured, (sizes + hidden).max()),
             *stray_rivals(nominal, measured.strays, sizes.max(), hidden.max()),
             *(() if flawless else [rounding_rival((sizes + hidden).max())]),
         ),
-        findings=(*findings, *about_sides, *about_places),
+        findings=(*findings, *about_exchange, *about_sides, *about_places),
     )
 
 
@@ -163,15 +167,6 @@ def _check_normals(probed: Probed, measured: Measurements, *, sides_are_known: b
             f"{line_list(measured.lines[probed.rows][inward])}. Export the actual points, or normals that point out "
             "of the material, with deviations that are positive where there is too much of it."
         )
-
-
-def _flank_rates(nominal: Nominal, patch: Ints, radius: Floats, height: Floats) -> Floats:
-    """By [tooth, side]: the sum over both helices of the mean rate of twist at the points."""
-    teeth, excess = nominal.part.teeth, np.zeros(len(patch))
-    for side, helix in () if nominal.part.deviation.is_zero else np.ndindex(2, 2):
-        here = patch % 4 == 2 * side + helix
-        excess[here] = nominal.twist_rate(HELICES[helix], SIDES[side], radius[here], height[here]) - teeth.twist_rate
-    return (teeth.twist_rate + group_means(patch, excess, 4 * teeth.count)).reshape(-1, 2, 2).sum(axis=2)
 
 
 def unused_points(measured: Measurements, status: Any) -> tuple[UnusedPoints, ...]:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
-
 from hbgear_cad.analysis.symmetry.flanks import Probed
 from hbgear_cad.analysis.symmetry.results import Measurements, Rival, context_of
 from hbgear_cad.analysis.symmetry.sorting import SortedPoints
@@ -43,7 +41,7 @@ def _sides_are_paired(probed: Probed, measured: Measurements) -> bool | None:
     stated = context_of(measured).sides
     if stated is None:
         return None
-    _, ours, theirs = np.intersect1d(measured.lines[probed.rows], stated.lines, return_indices=True)
+    ours, theirs = stated.among(measured.lines[probed.rows])
     for sides in (stated.by_normal, stated.by_name):
         votes = probed.sides[ours] * sides[theirs]
         upper, lower = (votes[(probed.patch[ours] % 2 == helix) & (votes != 0)] for helix in (0, 1))

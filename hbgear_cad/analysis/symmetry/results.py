@@ -148,11 +148,21 @@ class UnequalPlaces:
 
 @dataclass(frozen=True, eq=False)
 class StatedSides:
-    """For the points of some `lines`: +1 for one side of the teeth, -1 for the other, and 0 where nothing tells."""
+    """For the points of some `lines`: +1 for one side of the teeth, -1 for the other, and 0 where nothing tells.
+
+    +1 is the anticlockwise side `by_normal`, and the left one `by_name`. `slopes` are the angles, in radians, at which
+    the normals rise as they point anticlockwise, or NaN.
+    """
 
     lines: Ints
     by_normal: Floats
     by_name: Floats
+    slopes: Floats
+
+    def among(self, lines: Ints) -> tuple[Ints, Ints]:
+        """Of the points that both have: their indices in these `lines`, and in its own."""
+        _, theirs, own = np.intersect1d(lines, self.lines, return_indices=True)
+        return theirs, own
 
 
 @dataclass(frozen=True, eq=False)

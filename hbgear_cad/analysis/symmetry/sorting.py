@@ -40,11 +40,16 @@ class SortedPoints:
     may_be_out_of_step: bool = False
 
 
-def sort_points(nominal: Nominal, points: Floats, max_deviation: float) -> SortedPoints:
-    """Sorts points of shape (n, 3). One more than `max_deviation` mm from its patch's median is off the surface."""
+def sort_points(nominal: Nominal, points: Floats, max_deviation: float, sides: Ints | None = None) -> SortedPoints:
+    """Sorts points of shape (n, 3). One more than `max_deviation` mm from its patch's median is off the surface.
+
+    `sides` may give each point's side, as its index in SIDES.
+    """
     teeth, lower = nominal.part.teeth, (points[:, 2] < 0).astype(np.int64)
     turns, statuses = _on_either_side(nominal, points, lower)
     candidates = np.where(statuses == PointStatus.USED, turns, np.nan)
+    if sides is not None:
+        candidates[1 - sides, np.arange(len(points))] = np.nan
     on_helix = [(lower == index) & (statuses == PointStatus.USED).any(axis=0) for index in (0, 1)]
     if not all(mask.any() for mask in on_helix):
         status = np.where(on_helix[0] | on_helix[1], PointStatus.UNPAIRED, statuses.max(axis=0))
@@ -54,7 +59,7 @@ def sort_points(nominal: Nominal, points: Floats, max_deviation: float) -> Sorte
     phases, each = found.phases.copy(), np.arange(len(points))
     for refining in (True, False):  # The grid's phases are good to a few bins; the medians are exact.
         apart = wrapped(turns - phases[lower].T, 1)
-        side = np.argmin(np.abs(apart), axis=0)
+        side = np.argmin(np.abs(apart), axis=0) if sides is None else sides
         apart, status = apart[side, each], statuses[side, each]
         status[(status == PointStatus.USED) & (np.abs(apart) > GATE)] = PointStatus.OFF_SURFACE
         near = status == PointStatus.USED

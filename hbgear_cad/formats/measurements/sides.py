@@ -30,21 +30,23 @@ def stated_sides(sheet: Sheet, measured: Measurements) -> StatedSides | None:
     wanted = set(lines.tolist())
     found = {line: cells[:WIDEST] for line, cells in sheet.rows() if line in wanted}
     rows = [found.get(line, []) for line in lines.tolist()]
-    return StatedSides(lines, _by_normal(rows, measured.points[sample]), np.array([*map(_by_name, rows)]))
+    sides, slopes = _by_normal(rows, measured.points[sample])
+    return StatedSides(lines, sides, np.array([*map(_by_name, rows)]), slopes)
 
 
-def _by_normal(rows: list[list[str]], points: Floats) -> Floats:
+def _by_normal(rows: list[list[str]], points: Floats) -> tuple[Floats, Floats]:
+    """The sides, and the slopes."""
     width = max(map(len, rows))
     numbers = [[coordinate(cell_at(cells, index).strip("<>")) for cells in rows] for index in range(width)]
     table = np.clip(np.array(numbers, dtype=float), -1e9, 1e9)
     free = [index for index in range(width) if np.isfinite(table[index]).any()]
     heading = np.arctan2(points[:, 1], points[:, 0])
-    for i, j, _ in normal_columns(table, [""] * width, free):
+    for i, j, k in normal_columns(table, [""] * width, free):
         with np.errstate(invalid="ignore"):
             sideways = np.nan_to_num(table[j] * np.cos(heading) - table[i] * np.sin(heading))
         if (sides := np.sign(sideways) * (np.abs(sideways) > SIDEWAYS)).any():
-            return np.asarray(sides)
-    return np.zeros(len(rows))
+            return np.asarray(sides), np.where(sides, np.arctan2(sides * table[k], np.abs(sideways)), np.nan)
+    return np.zeros(len(rows)), np.full(len(rows), np.nan)
 
 
 def _by_name(cells: list[str]) -> float:

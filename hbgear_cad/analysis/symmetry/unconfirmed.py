@@ -1,0 +1,115 @@
+"""What the points take on trust from the design: at one height the hand, and at one radius which flank is which."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from hbgear_cad.analysis.symmetry.flanks import Probed, group_means, probed_of
+from hbgear_cad.analysis.symmetry.half_pitch import AGREEING
+from hbgear_cad.analysis.symmetry.results import Measurements, Rival, context_of
+from hbgear_cad.analysis.symmetry.slopes import at_one_place
+from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
+from hbgear_cad.geometry.numerics import Floats
+from hbgear_cad.model.findings import Finding, warning
+
+AS_WELL = 0.9
+"""Another reading fits as well if it can use this share of the points."""
+SAME_LEAD = math.radians(1)
+"""Normals show the design's helix if their slope is this near its own."""
+SAME_OFFSET = 1e-4
+"""In mm."""
+_TURNED_OVER = (1, -1, -1)
+
+
+def hand_rivals(probed: Probed, measured: Measurements, max_deviation: float) -> list[Rival]:
+    """A machine that probes along the normal moves Z with the error, and the wrong hand then hides part of that."""
+    assert measured.points is not None
+    nominal, teeth = probed.nominal, probed.nominal.part.teeth
+    if 2 * math.sin(teeth.beta_b) * _spread(probed, probed.points[:, 2]) > max_deviation:
+        return []
+    way_out = "Check the design, its hand, --part and which way up the gear lay, and probe each helix at two heights."
+    miss = _miss_of_normals(probed, measured)
+    if miss is not None:
+        text = f"The file's normals are of another helix than the design's, by {math.degrees(miss):.0f}°. {way_out}"
+        return [Rival(math.inf, text)] if miss > SAME_LEAD else []
+    points = measured.points * _TURNED_OVER
+    other = probed_of(nominal, points, sort_points(nominal, points, max_deviation))
+    if len(other.rows) < AS_WELL * len(probed.rows):
+        return []
+    text = (
+        "The points lie at one height on each helix, so they fit as well with the other hand on top, and the gear "
+        f"would then not pass. {way_out} The normals I, J and K would settle it too."
+    )
+    levelled, _ = at_one_place(other, 0.0)
+    return [Rival(levelled[0].offset_mm if levelled else _largest(other), text)]
+
+
+def with_sides_settled(
+    probed: Probed, measured: Measurements, found: SortedPoints, max_deviation: float
+) -> tuple[SortedPoints, list[Finding], list[Rival]]:
+    """A modification is taken off along the normal, so it matters which side the points are on.
+
+    The file's normals settle that. Its names only say which reading is reported, since shops name the sides both ways.
+    """
+    assert measured.points is not None
+    nominal, teeth = probed.nominal, probed.nominal.part.teeth
+    turns = teeth.involute_half_angle(np.hypot(probed.points[:, 0], probed.points[:, 1]))
+    if nominal.part.deviation.is_zero or 2 * nominal.arm * _spread(probed, turns) > max_deviation:
+        return found, [], []
+    exchanged = sort_points(nominal, measured.points, max_deviation, sides=1 - found.patch // 2 % 2)
+    exchanged = replace(exchanged, ambiguous=found.ambiguous, may_be_out_of_step=found.may_be_out_of_step)
+    if np.count_nonzero(exchanged.status == PointStatus.USED) < AS_WELL * len(probed.rows):
+        return found, [], []
+    other = probed_of(nominal, measured.points, exchanged)
+    if abs(_largest(other) - _largest(probed)) < SAME_OFFSET:
+        return found, [], []
+    by_normal, by_name = _agreement(probed, measured)
+    if abs(by_normal) >= AGREEING:
+        return found if by_normal > 0 else exchanged, [], []
+    if by_name <= -AGREEING:
+        found, other = exchanged, probed
+    text = (
+        "The points lie at one radius, and do not show which flanks are left and which right. With the design's "
+        "modifications that matters: the other way, the symmetry error is "
+        f"{teeth.units.length(2 * _largest(other), 4)}."
+    )
+    way_out = "Probe at two radii, or export the normals I, J and K."
+    doubt = Rival(_largest(other), f"The gear would not pass with left and right exchanged. {way_out}")
+    return found, [warning("flanks_ambiguous", teeth.name, text)], [doubt]
+
+
+def _largest(probed: Probed) -> float:
+    return float(np.abs(probed.offsets(probed.errors)).max())
+
+
+def _spread(probed: Probed, values: Floats) -> float:
+    """Their root mean square about the mean of each flank and helix."""
+    return float(np.sqrt(np.mean((values - group_means(probed.patch, values)[probed.patch]) ** 2)))
+
+
+def _agreement(probed: Probed, measured: Measurements) -> tuple[float, float]:
+    """By the normals and by the names: +1 if all give the sides as they were found, and -1 if all give the others."""
+    stated = context_of(measured).sides
+    if stated is None:
+        return 0.0, 0.0
+    ours, theirs = stated.among(measured.lines[probed.rows])
+    left = 1 if probed.nominal.part.flank_name(1) == "left" else -1
+    votes = [probed.sides[ours] * sides[theirs] for sides in (stated.by_normal, left * stated.by_name)]
+    by_normal, by_name = (float(each.mean()) if each.size else 0.0 for each in votes)
+    return by_normal, by_name
+
+
+def _miss_of_normals(probed: Probed, measured: Measurements) -> float | None:
+    """In radians, from the design's helix. None if the file has no normals, or only directions across the axis."""
+    stated = context_of(measured).sides
+    if stated is None:
+        return None
+    ours, theirs = stated.among(measured.lines[probed.rows])
+    slopes, (x, y, z) = stated.slopes[theirs], probed.points[ours].T
+    if not (tells := np.nan_to_num(slopes) != 0).any():
+        return None
+    designed = -np.arctan(probed.nominal.part.teeth.twist_rate * np.sign(z) * np.hypot(x, y))
+    return float(np.median(np.abs(slopes - designed)[tells]))
