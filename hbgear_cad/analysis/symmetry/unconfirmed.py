@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means, probed_of
 from hbgear_cad.analysis.symmetry.half_pitch import AGREEING
+from hbgear_cad.analysis.symmetry.nominal import Nominal
 from hbgear_cad.analysis.symmetry.results import Measurements, Rival, context_of
 from hbgear_cad.analysis.symmetry.slopes import at_one_place
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.model.findings import Finding, warning
+from hbgear_cad.model.gear import Hand
 
 AS_WELL = 0.9
 """Another reading fits as well if it can use this share of the points."""
@@ -35,33 +38,51 @@ def hand_rivals(probed: Probed, measured: Measurements, max_deviation: float) ->
     if miss is not None:
         text = f"The file's normals are of another helix than the design's, by {math.degrees(miss):.0f}°. {way_out}"
         return [Rival(math.inf, text)] if miss > SAME_LEAD else []
-    points = measured.points * _TURNED_OVER
-    other = probed_of(nominal, points, sort_points(nominal, points, max_deviation))
-    if len(other.rows) < AS_WELL * len(probed.rows):
-        return []
+    readings = _with_other_hand(nominal, measured.points, max_deviation)
+    sizes = [_levelled(each) for each in readings if len(each.rows) >= AS_WELL * len(probed.rows)]
     text = (
         "The points lie at one height on each helix, so they fit as well with the other hand on top, and the gear "
         f"would then not pass. {way_out} The normals I, J and K would settle it too."
     )
-    levelled, _ = at_one_place(other, 0.0)
-    return [Rival(levelled[0].offset_mm if levelled else _largest(other), text)]
+    return [Rival(max(sizes), text)] if sizes else []
+
+
+def _with_other_hand(nominal: Nominal, points: Floats, max_deviation: float) -> Iterator[Probed]:
+    """The gear may lie the other way up, or the design may have the wrong hand. Its sides may be exchanged as well."""
+    part = nominal.part
+    teeth = part.teeth.changed(hand=Hand(part.gear.hand).other)
+    mended = replace(nominal, part=replace(part, profile=replace(part.profile, teeth=teeth)))
+    for gear, placed in ((nominal, points * _TURNED_OVER), (mended, points)):
+        found = sort_points(gear, placed, max_deviation)
+        if (found.status == PointStatus.USED).any():
+            yield (probed := probed_of(gear, placed, found))
+            if exchanged := _exchanged(probed, placed, found, max_deviation):
+                yield probed_of(gear, placed, exchanged)
+
+
+def _exchanged(probed: Probed, points: Floats, found: SortedPoints, max_deviation: float) -> SortedPoints | None:
+    """The points with left and right exchanged, if they lie at one radius and fit as well that way."""
+    nominal = probed.nominal
+    turns = nominal.part.teeth.involute_half_angle(np.hypot(probed.points[:, 0], probed.points[:, 1]))
+    if 2 * nominal.arm * _spread(probed, turns) > max_deviation:
+        return None
+    other = sort_points(nominal, points, max_deviation, sides=1 - found.patch // 2 % 2)
+    if np.count_nonzero(other.status == PointStatus.USED) < AS_WELL * len(probed.rows):
+        return None
+    return replace(other, ambiguous=found.ambiguous, may_be_out_of_step=found.may_be_out_of_step)
 
 
 def with_sides_settled(
     probed: Probed, measured: Measurements, found: SortedPoints, max_deviation: float
 ) -> tuple[SortedPoints, list[Finding], list[Rival]]:
-    """A modification is taken off along the normal, so it matters which side the points are on.
+    """It matters which side the points are on: the radius moves with the error, and modifications have a sign.
 
     The file's normals settle that. Its names only say which reading is reported, since shops name the sides both ways.
     """
     assert measured.points is not None
     nominal, teeth = probed.nominal, probed.nominal.part.teeth
-    turns = teeth.involute_half_angle(np.hypot(probed.points[:, 0], probed.points[:, 1]))
-    if nominal.part.deviation.is_zero or 2 * nominal.arm * _spread(probed, turns) > max_deviation:
-        return found, [], []
-    exchanged = sort_points(nominal, measured.points, max_deviation, sides=1 - found.patch // 2 % 2)
-    exchanged = replace(exchanged, ambiguous=found.ambiguous, may_be_out_of_step=found.may_be_out_of_step)
-    if np.count_nonzero(exchanged.status == PointStatus.USED) < AS_WELL * len(probed.rows):
+    exchanged = _exchanged(probed, measured.points, found, max_deviation)
+    if exchanged is None:
         return found, [], []
     other = probed_of(nominal, measured.points, exchanged)
     if abs(_largest(other) - _largest(probed)) < SAME_OFFSET:
@@ -70,19 +91,23 @@ def with_sides_settled(
     if abs(by_normal) >= AGREEING:
         return found if by_normal > 0 else exchanged, [], []
     if by_name <= -AGREEING:
-        found, other = exchanged, probed
-    text = (
-        "The points lie at one radius, and do not show which flanks are left and which right. With the design's "
-        "modifications that matters: the other way, the symmetry error is "
-        f"{teeth.units.length(2 * _largest(other), 4)}."
-    )
+        found, probed, other = exchanged, other, probed
+    size = teeth.units.length(2 * _largest(other), 4)
+    text = f"The points lie at one radius. With left and right flanks exchanged, the symmetry error is {size}."
+    matters = _largest(other) > _largest(probed) + SAME_OFFSET or not nominal.part.deviation.mirrored
     way_out = "Probe at two radii, or export the normals I, J and K."
-    doubt = Rival(_largest(other), f"The gear would not pass with left and right exchanged. {way_out}")
-    return found, [warning("flanks_ambiguous", teeth.name, text)], [doubt]
+    doubt = Rival(_levelled(other), f"The gear would not pass with left and right exchanged. {way_out}")
+    return found, [warning("flanks_ambiguous", teeth.name, text)] * matters, [doubt]
 
 
 def _largest(probed: Probed) -> float:
     return float(np.abs(probed.offsets(probed.errors)).max())
+
+
+def _levelled(probed: Probed) -> float:
+    """The largest offset, with both helices brought to one place."""
+    rivals, _ = at_one_place(probed, 0.0)
+    return rivals[0].offset_mm if rivals else _largest(probed)
 
 
 def _spread(probed: Probed, values: Floats) -> float:

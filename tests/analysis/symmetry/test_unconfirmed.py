@@ -63,3 +63,13 @@ def test_a_correction_is_not_taken_off_the_wrong_flank(side, offset, tmp_path):
     result = hb.evaluate_symmetry(corrected, told, tolerance=0.03)
     assert (result.symmetry_error_mm, result.verdict) == (pytest.approx(0.04, abs=0.002), "fail")
     assert hb.evaluate_symmetry(corrected, silent, tolerance=0.03).verdict != "pass"
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("radius", [-0.5, 0, 0.8])
+def test_the_wrong_flank_hides_part_of_the_error_and_gets_no_pass(side, radius, tmp_path):
+    places = grid(sides=(side,), radii=[REFERENCE + radius] * 3)
+    told, silent = (measure(design(), places, 0.03, tmp_path / "a.csv", normals=normals) for normals in (True, False))
+    assert hb.evaluate_symmetry(design(), told).symmetry_error_mm == pytest.approx(0.06, abs=0.002)
+    assert hb.evaluate_symmetry(design(), silent, tolerance=0.055).verdict != "pass"
+    assert hb.evaluate_symmetry(design(), silent, tolerance=0.065).verdict == "pass"
