@@ -24,6 +24,8 @@ from hbgear_cad.model.table_source import line_list
 
 FEWEST_FLAWLESS = 3
 """So many rows with no error at all are a form that was never filled in. One or two may be chance."""
+NEXT_FLANK = 0.25
+"""In pitches: polar angles that differ by more may be those of another flank."""
 
 
 def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
@@ -147,23 +149,34 @@ def _at_unequal_places(
 
 
 def _in_radians(nominal: Nominal, measured: Measurements) -> list[Rival]:
-    """Polar angles that step by 2π / z from tooth to tooth are in radians, and so is their difference."""
-    polar, teeth = context_of(measured).polar_angles, [row.tooth for row in measured.angle_differences]
-    if polar is None or None in teeth or len(set(teeth)) < 2:
+    """Polar angles in radians, whose difference was read in degrees."""
+    context, pitch = context_of(measured), nominal.part.teeth.pitch_angle
+    if (polar := context.polar_angles) is None:
         return []
-    places = nominal.part.teeth.pitch_angle * np.array(teeth)
+    unit = _unit_of_steps(polar, [row.tooth for row in measured.angle_differences], pitch)
+    if unit is None and not context.angle_unit_stated:
+        # In radians these would lie on several flanks; in degrees they would all crowd into a few degrees from X.
+        unit = "rad" if np.ptp(polar) > NEXT_FLANK * pitch and np.abs(polar).max() < 4 * np.pi else None
+    text = (
+        "The polar angles step from tooth to tooth as radians do, but their differences were read in degrees. Put "
+        "the unit in the headings, as in xi [rad] or phi upper [deg]."
+    )
+    return [Rival(np.inf, text)] if unit == "rad" else []
+
+
+def _unit_of_steps(polar: Floats, teeth: list[int | None], pitch: float) -> str | None:
+    """The unit in which the angles step by one pitch for each tooth, if the teeth's numbers show one."""
+    if None in teeth or len(set(teeth)) < 2:
+        return None
+    places = pitch * np.array(teeth)
 
     def spread(angles: Floats) -> float:
         return float(1 - np.abs(np.exp(1j * angles).mean()))
 
     in_radians, in_degrees = (min(spread(each - places), spread(each + places)) for each in (polar, np.radians(polar)))
-    if in_radians >= min(in_degrees, spread(polar)) / 2:
-        return []
-    text = (
-        "The polar angles step from tooth to tooth as radians do, but their differences were read in degrees. Put "
-        "the unit in the headings, as in xi [rad]."
-    )
-    return [Rival(np.inf, text)]
+    if in_radians < min(in_degrees, spread(polar)) / 2:
+        return "rad"
+    return "deg" if in_degrees < min(in_radians, spread(np.radians(polar))) / 10 else None
 
 
 def _check_rows(nominal: Nominal, measured: Measurements) -> None:

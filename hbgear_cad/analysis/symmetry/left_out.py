@@ -146,10 +146,21 @@ def _off_the_middle(probed: Probed, z: Floats, lines: Ints, rise: float, *, may_
         elif walls:
             middles.append(min((walls[0] - np.sign(walls[0]) * each for each in _walls(nominal)), key=abs))
     middle = max(middles, key=abs)
+    length = nominal.part.teeth.units.length
+    problem = (
+        f"What was measured in the groove puts its middle at Z = {length(middle, 4)}{', and tilted' * bool(rise)}, "
+        "and about that the gear would not pass"
+    )
+    if may_be_walls and abs(middle) > nominal.part.groove_width / 4:
+        problem = f"What was measured at Z = {length(middle, 4)} is neither the groove's middle nor one of its walls"
+        if z.min() < -nominal.part.groove_width / 4 and z.max() > nominal.part.groove_width / 4:
+            problem = (
+                f"What was measured in the groove puts its middle at Z = {length((z.max() + z.min()) / 2, 4)} and its "
+                f"walls {length(np.ptp(z), 4)} apart, and that is too far from the design to be weighed"
+            )
     text = (
-        f"What was measured in the groove puts its middle at Z = {nominal.part.teeth.units.length(middle, 4)}"
-        f"{', and tilted' * bool(rise)}, and about that the gear would not pass: {line_list(lines)}. Align Z = 0 with "
-        "the groove's middle. If they are of something else, delete them."
+        f"{problem}: {line_list(lines)}. Align Z = 0 with the groove's middle. If they are of something else, "
+        "delete them."
     )
     return [Rival(float(np.abs(probed.offsets(probed.errors) - middle).max()) + rise, text)]
 

@@ -176,6 +176,8 @@ class Context:
     """Those across the axis, each as its height and tilt."""
     part_lines: tuple[int, ...] = ()
     """The lines that name a part or a run, and so may start another."""
+    directions: StrayPoints | None = None
+    """Those of lines, and of the axes of round features."""
     centres: StrayPoints | None = None
     """Those of circles."""
     sizes: tuple[StatedSize, ...] = ()
@@ -201,6 +203,7 @@ class Context:
     """For each column of those deviations, the vector by which one step of its rounding moves a point, or each."""
     angle_step: float = 0.0
     """In degrees: the step to which angle differences are rounded."""
+    angle_unit_stated: bool = True
     polar_angles: Floats | None = None
     """For each angle difference that was read in degrees, one of the two numbers whose difference it is."""
 

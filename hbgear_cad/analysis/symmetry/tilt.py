@@ -1,4 +1,4 @@
-"""A tilt of the gear's axis against Z, as faces or the circles of a bore show it."""
+"""A tilt of the gear's axis against Z, as faces, lines or a bore show it."""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ ON_THE_AXIS = 0.5
 """Times the module: a circle whose centre is further from Z is a bolt hole, or in another frame."""
 LEAST_APART = 0.2
 """Times the face width: circles that are nearer to each other show no direction."""
+MOST_TILT = 0.1
+"""In radians: a direction that is further from Z, and from the plane across it, is not meant to follow either."""
 
 
 def tilt_rivals(probed: Probed, measured: Measurements, read: float) -> Iterator[Rival]:
@@ -26,7 +28,7 @@ def tilt_rivals(probed: Probed, measured: Measurements, read: float) -> Iterator
     lever = float(np.hypot(x, y).max() + np.abs(z).max() / abs(math.tan(part.teeth.beta_b)))
     for tilt, lines in _tilts(part, measured):
         text = (
-            f"A face or the centres of circles show a tilt of {1000 * tilt:.2g} mm in a metre, with which the gear may "
+            f"A face, a line or a bore shows a tilt of {1000 * tilt:.2g} mm in a metre, with which the gear may "
             f"not pass: {line_list(lines)}. Align Z with the gear's axis. If they are no datum, "
             f"{vouch(measured, lines)}"
         )
@@ -40,6 +42,11 @@ def _tilts(part: Part, measured: Measurements) -> Iterator[tuple[float, Ints]]:
     faces &= ~np.isin(lines, context.middle_lines) & (planes[:, 1] > 0)
     if faces.any():
         yield float(planes[faces, 1].max()), lines[faces]
+    lines, directions = _counting(context.directions, measured)
+    from_z = np.arctan2(np.hypot(directions[:, 0], directions[:, 1]), np.abs(directions[:, 2]))
+    tilts = np.minimum(from_z, np.pi / 2 - from_z)
+    if (tilted := (tilts > 0) & (tilts < MOST_TILT)).any():
+        yield float(tilts[tilted].max()), lines[tilted]
     lines, centres = _counting(context.centres, measured)
     on_axis = np.hypot(centres[:, 0], centres[:, 1]) < ON_THE_AXIS * part.teeth.module
     lines, centres = lines[on_axis], centres[on_axis]

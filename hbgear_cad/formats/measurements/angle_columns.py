@@ -65,7 +65,7 @@ _MEAN = ("mean", "average", "avg", "mittel", "mittelwert")
 
 
 def angle_score(cells: Sequence[str]) -> int:
-    names = set(map(_name, cells)) - {None}
+    names = set(map(quantity_of, cells)) - {None}
     names -= set() if names >= {*POLAR_ANGLES} else {*POLAR_ANGLES}
     return len(names) if names & {*READINGS} and not numbers_in(list(cells)) else 0
 
@@ -74,12 +74,12 @@ def likely_angles(heading: Heading) -> list[int]:
     """The columns that seem to hold angles, by headings that name neither points nor our differences."""
     named = [set(words(cell)) for cell in heading.cells]
     likely = [index for index, each in enumerate(named) if each & {"xi", "ξ", "δφ", "winkeldifferenz"}]
-    if {"tooth", "flank"} & set(map(_name, heading.cells)):
+    if {"tooth", "flank"} & set(map(quantity_of, heading.cells)):
         likely = [
             index
             for index, cell in enumerate(heading.cells)
             if index in likely or angle_unit(cell) or named[index] & {*SIDES, "phi", "φ", "angle", "winkel"}
-            if _name(cell) in (None, *READINGS) and meaning(cell).role not in (Role.NOMINAL, Role.TOLERANCE)
+            if quantity_of(cell) in (None, *READINGS) and meaning(cell).role not in (Role.NOMINAL, Role.TOLERANCE)
         ]
     return likely
 
@@ -133,7 +133,7 @@ def is_angle_table(sheet: Sheet, heading: Heading, choices: Choices) -> bool:
     said = list(map(meaning, heading.cells))
     if point_score(heading.cells) and any(each.quantity == "x" for each in said):
         return False
-    readings = [cell for cell in heading.cells if _name(cell) in READINGS]
+    readings = [cell for cell in heading.cells if quantity_of(cell) in READINGS]
     place = {each.quantity: index for index, each in reversed([*enumerate(said)]) if each.role <= Role.NOMINAL}
     has_deviations = any(_RADIAL_OR_AXIAL.fullmatch(" ".join(words(unbracketed(cell)))) for cell in heading.cells)
     is_polar = place.keys() >= {*POLAR}
@@ -149,7 +149,8 @@ def is_angle_table(sheet: Sheet, heading: Heading, choices: Choices) -> bool:
     raise sheet.error(heading.line, f"has polar points, with {quoted(readings[0])} as their deviation. {way_out}.")
 
 
-def _name(cell: str) -> str | None:
+def quantity_of(cell: str) -> str | None:
+    """The one of ANGLE_COLUMNS that a heading names."""
     named = [word for word in words(unbracketed(cell)) if word not in ANGLE_WORDS and word not in LENGTH_WORDS]
     if any(ROLE_WORDS.get(word) == Role.NOMINAL for word in words(cell)):
         return None
@@ -168,7 +169,7 @@ def chose_reading(picks: Sequence[Pick]) -> bool:
 def angle_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequence[Pick]) -> dict[str, int]:
     chosen = dict(zip((pick.name for pick in picks), locate(sheet, heading, picks), strict=True))
     settled = {*chosen, *(READINGS if chose_reading(picks) else ())}
-    names = [*map(_name, heading.cells)]
+    names = [*map(quantity_of, heading.cells)]
     if {*names} & {*READINGS} - {*POLAR_ANGLES}:
         settled |= {*POLAR_ANGLES}
     free = [(name, index) for index, name in enumerate(names) if name and name not in settled]
@@ -186,7 +187,7 @@ def angle_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Seque
     if readings.keys() & {*POLAR_ANGLES} and readings.keys() != {*POLAR_ANGLES}:
         raise InputError("columns", "needs both upper and lower, and then no other column of angles.")
     for name, index in readings.items():
-        if name not in POLAR_ANGLES and _name(heading.name(index)) in POLAR_ANGLES:
+        if name not in POLAR_ANGLES and quantity_of(heading.name(index)) in POLAR_ANGLES:
             way_out = offer_angles(sheet, heading, choices, [i for i, each in enumerate(names) if each in READINGS])
             problem = f"has a polar angle under {quoted(heading.name(index))}, and no difference"
             raise sheet.error(heading.line, f"{problem}. {way_out}")
@@ -206,7 +207,7 @@ def units_of(
                 "columns", f"gives {name} in {chosen[name]}. Give angles in deg, and lengths in mm or inch."
             )
         if name in READINGS:
-            units[name] = chosen.get(name) or _angle_unit(sheet, heading, heading.name(index))
+            units[name] = chosen.get(name) or _angle_unit(sheet, heading, index)
         elif name in ("radius", "height"):
             unit = chosen.get(name) or choices.unit() or length_unit(heading.name(index)) or titled
             units[name], stated = unit or "mm", stated and unit is not None
@@ -217,7 +218,40 @@ def _is_no_unit(bracketed: str) -> bool:
     return bracketed.lower() in (*SIDES, *ROLE_WORDS) or not without_known_statements(bracketed)
 
 
-def _angle_unit(sheet: Sheet, heading: Heading, cell: str) -> str:
+def states_angle_unit(sheet: Sheet, heading: Heading, index: int) -> bool:
+    """Whether the file gives the unit of a column of angles, which is otherwise taken to be degrees."""
+    own = angle_unit(heading.name(index)) or _unit_in_rows(sheet, heading, index)
+    return bool(own or stated_unit(sheet, heading, ANGLES, ANGLE_WORDS))
+
+
+def _unit_in_rows(sheet: Sheet, heading: Heading, index: int) -> str | None:
+    """The one unit that every angle has: in its own cell, or in a column of units right after it."""
+    has_column = words(heading.name(index + 1)) in (["unit"], ["units"], ["einheit"])
+    found = {
+        angle_unit(cells[index]) or (ANGLE_WORDS.get(cell_at(cells, index + 1).lower()) if has_column else None)
+        for line, cells in sheet.rows()
+        if line > heading.line and re.search(r"\d", cell_at(cells, index))
+    }
+    return found.pop() if len(found) == 1 else None
+
+
+def _angle_unit(sheet: Sheet, heading: Heading, index: int) -> str:
+    """By the heading, a title or the rows. A column of units must agree with the first two."""
+    in_rows = _unit_in_rows(sheet, heading, index)
+    unit = _headed_unit(sheet, heading, cell := heading.name(index))
+    has_bare_angles = bool(numbers_in([cell_at(cells, index) for line, cells in sheet.head if line > heading.line]))
+    if unit and in_rows not in (None, unit) and has_bare_angles:
+        raise sheet.error(heading.line, f"gives {shown(cell)} in {unit}, but its rows say {in_rows}. State one unit.")
+    if stated := unit or in_rows:
+        return stated
+    for line, cells in sheet.head:
+        if any(ANGLE_WORDS.get(word, "deg") != "deg" for word in words(without_wheels(" ".join(cells)))):
+            raise sheet.error(line, "names a unit of angle, but the heading has none. Put it there, as in xi [arcsec].")
+    check_other_places(sheet, ANGLE_WORDS, "deg", f"Put the unit in the heading, as in {cell} [deg] or {cell} [rad].")
+    return "deg"
+
+
+def _headed_unit(sheet: Sheet, heading: Heading, cell: str) -> str | None:
     check_angle_notation(sheet, heading, cell)
     if known := angle_unit(cell):
         return known
@@ -229,10 +263,4 @@ def _angle_unit(sheet: Sheet, heading: Heading, cell: str) -> str:
         raise sheet.error(
             heading.line, f"{shown(cell)} is in no known unit of angle. Use deg, arcmin, arcsec, rad, mrad or urad."
         )
-    if titled := stated_unit(sheet, heading, ANGLES, ANGLE_WORDS):
-        return titled
-    for line, cells in sheet.head:
-        if any(ANGLE_WORDS.get(word, "deg") != "deg" for word in words(without_wheels(" ".join(cells)))):
-            raise sheet.error(line, "names a unit of angle, but the heading has none. Put it there, as in xi [arcsec].")
-    check_other_places(sheet, ANGLE_WORDS, "deg", f"Put the unit in the heading, as in {cell} [deg] or {cell} [rad].")
-    return "deg"
+    return stated_unit(sheet, heading, ANGLES, ANGLE_WORDS)

@@ -16,6 +16,7 @@ from hbgear_cad.formats.measurements.angle_columns import (
     angle_columns,
     chose_reading,
     offer_angles,
+    states_angle_unit,
     units_of,
 )
 from hbgear_cad.formats.measurements.angle_rows import cell_value, last_place, reading_rows
@@ -30,6 +31,7 @@ from hbgear_cad.formats.measurements.beside_angles import (
 )
 from hbgear_cad.formats.measurements.forms import LOWER_LESS_UPPER
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in_columns, sizes_in_columns
+from hbgear_cad.formats.measurements.misnamed import misnamed_angles
 from hbgear_cad.formats.measurements.signs import with_angle_marks_spelled
 from hbgear_cad.formats.measurements.unequal_places import unequal_places
 from hbgear_cad.formats.measurements.unread import Unread
@@ -104,6 +106,7 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
         text = f"These columns of {sheet.name} hold numbers that are not used: {listed([*map(heading.name, unknown)])}."
         findings.append(warning("columns_unused", None, text))
     doubts = _doubts(sheet, heading, columns, unknown, choices) if unknown and not chose_reading(picks) else ()
+    doubts += misnamed_angles(sheet, heading, {pick.name: columns[pick.name] for pick in picks}, choices)
     titles = [sheet.title or "", *(" ".join(cells) for line, cells in sheet.head if line < heading.line)]
     if any(map(says_nominal, titles)) and not chose_reading(picks):
         doubts += (f"A title or the sheet's name says that the angles are nominal. If not, say so with {own}.",)
@@ -126,7 +129,9 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
         unequal_places=tuple(each for _, each in unequal),
     )
     if polar is not None and units[first] == "deg":
-        measured = with_context(measured, polar_angles=polar[rows_of])
+        is_stated = any(pick.unit for pick in picks if pick.name in READINGS)
+        is_stated |= all(states_angle_unit(sheet, heading, index) for index in readings.values())
+        measured = with_context(measured, polar_angles=polar[rows_of], angle_unit_stated=is_stated)
     return unread.settle(measured, columns.values())
 
 

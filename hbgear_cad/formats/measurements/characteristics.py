@@ -16,6 +16,7 @@ from hbgear_cad.formats.measurements.columns import SPLIT_DECIMALS, first_values
 from hbgear_cad.formats.measurements.deviations import steps_along_axes
 from hbgear_cad.formats.measurements.groups import Grouping
 from hbgear_cad.formats.measurements.harmless import is_marked
+from hbgear_cad.formats.measurements.misnamed import misnamed_value
 from hbgear_cad.formats.measurements.points import as_points, cartesian, further_run
 from hbgear_cad.formats.measurements.rows import Rows, may_lack_sign
 from hbgear_cad.formats.measurements.signs import with_inch_marks_spelled
@@ -43,7 +44,7 @@ from hbgear_cad.model.table_source import TableSource
 
 CHARACTERISTIC_COLUMNS = ("value", "axis")
 _AXIS = re.compile(r"(?<![^\W_])(x|y|z|pr|pa|r|phi)(?:\W?(?:value|wert|coord\w*|koord\w*))?(?![^\W\d_])", re.IGNORECASE)
-_DIMENSION = re.compile(r"DIM \w+ ?= ?LOCATION OF POINT \w+(?: UNITS ?= ?(?:MM|IN))?")
+_DIMENSION = re.compile(r"DIM [\w.-]+ ?= ?LOCATION OF POINT [\w.-]+(?: UNITS ?= ?(?:MM|IN))?")
 """How PC-DMIS heads each point's rows."""
 _POLAR_AXES = {"pr": "r", "pa": "phi"}
 BARE_VALUES = ("value", "wert")
@@ -101,6 +102,7 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
         unread.row(line, ["" if is_row and index in settled else cell for index, cell in enumerate(cells)])
 
     titles: list[Row] = []
+    along_normal: list[Row] = []
     for line, cells in sheet.rows():
         if joined(sheet, cells) in heading.rows:
             continue
@@ -111,7 +113,9 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
             unused(line, cells)
             continue
         axis, cell = _axis(cell_at(cells, naming)), cell_at(cells, actual[0])
-        if axis is None or not numbers_in(cells):
+        if cell_at(cells, naming) == "T" and coordinate(cell) is not None:
+            along_normal.append((line, cells))
+        elif axis is None or not numbers_in(cells):
             is_blank = axis in CARTESIAN and bool(re.search(r"\d", cells[0]) or len(cell_at(cells, naming)) == 1)
             is_blank &= " " not in cell_at(cells, naming) or len(cells) > 1
             if numbers_in(cells) or is_blank:
@@ -144,6 +148,11 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
     ):
         if not count:  # The title of a point that has no rows.
             unread.row(*title)
+    nominal = [index for index, cell in enumerate(heading.cells) if meaning(cell) == Meaning(None, Role.NOMINAL)]
+    is_weighed = bool(nominal) and _are_the_points_own(along_normal, triples, naming, actual[0])
+    for line, cells in along_normal:
+        (unread.beside if is_weighed else unused)(line, cells)
+        skipped += [] if is_weighed else [line]
     grouping = Grouping(sheet, heading, numbers=1)
     for triple in triples:
         grouping.add(triple[0][2])
@@ -161,7 +170,7 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
     )
     values = np.array([[number for _, number, _ in triple] for triple in triples])
     rows = Rows(starts, values, sorted(skipped), missing=math.ceil(blank / 3), groups=grouping.groups())
-    if nominal := [index for index, cell in enumerate(heading.cells) if meaning(cell) == Meaning(None, Role.NOMINAL)]:
+    if nominal:
         planned = _column(triples, nominal[0])
         rows = replace(rows, as_planned=(planned == values).all(axis=1))
     numeric = _numeric(sheet, heading)
@@ -181,6 +190,7 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
         for index in unknown
         if "value" not in chosen and index not in choices.vouched.columns
     )
+    doubts += misnamed_value(sheet, heading, actual[0], choices)
     points = cartesian(values, units)
     others = tuple(
         OtherPlaces(
@@ -195,7 +205,14 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
         way_out = "Export the actual values or, if these are, delete the column of deviations."
         spare = (_by_axis(heading.name(index), _column(triples, index), unit or "mm", way_out) for index in deviations)
         measured = replace(measured, spare=tuple(itertools.chain(*spare)))
-    measured = unread.settle(with_context(measured, further_runs=runs), actual, numeric)
+    elif is_weighed:
+        advice = f"The rows T are read as deviations along the normal. {EVALUATE_OR_DELETE}"
+        along = np.clip(np.nan_to_num(numbers_in([cells[actual[0]] for _, cells in along_normal])), -1e9, 1e9)
+        column = SpareColumn(along, (MM_IN[unit or "mm"],), advice, is_unknown=True, if_unrelated=advice)
+        measured = replace(measured, spare=(column,))
+    names_only_axes = all(_AXIS.fullmatch(cells[naming]) for triple in triples for _, _, cells in triple)
+    used = [*actual, naming] if names_only_axes else actual
+    measured = unread.settle(with_context(measured, further_runs=runs), used, numeric)
     if bare and not nominal and len(deviations) == 1 and axes == CARTESIAN:
         name, own = heading.name(deviations[0]), _column(triples, deviations[0])
         if (
@@ -213,8 +230,20 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
             source = replace(source, unused_columns=tuple(each for each in source.unused_columns if each != name))
             found_sum = replace(as_points(sheet, rows, points + added, source), doubts=doubts, other_places=others)
             found_sum = with_context(found_sum, further_runs=runs, added=added, deviation_steps=steps_along_axes(added))
-            return replace(measured, if_nominal=unread.settle(found_sum, actual, numeric))
+            return replace(measured, if_nominal=unread.settle(found_sum, used, numeric))
     return measured
+
+
+def _are_the_points_own(rows: list[Row], triples: _Triples, naming: int, actual: int) -> bool:
+    """Whether each point has one row T, PC-DMIS's deviation along the normal, that adds only that one number."""
+    if len(rows) != len(triples):
+        return False
+    for (_, cells), triple in zip(rows, triples, strict=True):
+        for index, cell in enumerate(cells):
+            repeats = cell == cell_at(triple[0][2], index) or coordinate(cell) in (0, coordinate(cells[actual]))
+            if index != naming and not repeats and not re.fullmatch(r"[-#]+", cell):
+                return False
+    return True
 
 
 def _by_axis(name: str, values: Floats, unit: str, advice: str) -> list[SpareColumn]:

@@ -14,7 +14,7 @@ from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, NORMAL, POLAR,
 from hbgear_cad.formats.tables.cells import cell_at, coordinate, is_remark, numbers_in, words
 from hbgear_cad.formats.tables.choices import Choices, Pick
 from hbgear_cad.formats.tables.headings import Heading, any_heading, locate
-from hbgear_cad.formats.tables.read import listed, quoted
+from hbgear_cad.formats.tables.read import listed
 from hbgear_cad.formats.tables.sheet import SPACES, Sheet
 from hbgear_cad.model.errors import FileError, InputError
 
@@ -26,8 +26,6 @@ SPLIT_DECIMALS = (
 )
 MOST = 0.7
 """The share of the first rows that settles what a column holds; the rest may be titles."""
-NARROWEST = 0.05
-"""In degrees or radians. Polar angles that span less, or that all stay under ten times this, may be deviations."""
 _BARE_ROLES = (Meaning(None, Role.MEASURED), Meaning(None, Role.NOMINAL))
 
 
@@ -71,28 +69,6 @@ def chosen_columns(sheet: Sheet, heading: Heading, picks: Sequence[Pick]) -> Poi
     )
 
 
-def misnamed_columns(
-    sheet: Sheet, heading: Heading, columns: PointColumns, choices: Choices, values: np.ndarray
-) -> tuple[str, ...]:
-    """Doubts about the columns that the user chose, where their headings or their `values` say something else."""
-    said = [meaning(cell) for cell in heading.cells]
-    doubts = []
-    for (axis, index), column in zip(columns.place.items(), values.T, strict=False):
-        own = meaning(cell_at(list(heading.cells), index))
-        better = [each for each in said if each.quantity == axis and each.role <= Role.PLAIN and each != own]
-        is_other = own.quantity != axis and (own.quantity or own.role == Role.DEVIATION) and bool(better)
-        is_plan = own.role == Role.NOMINAL and not columns.deviation and bool(better)
-        is_no_angle = axis == "phi" and np.ptp(np.clip(np.nan_to_num(column), -1e9, 1e9)) < NARROWEST
-        is_no_angle |= axis == "phi" and np.abs(column).max() < 10 * NARROWEST
-        is_no_place = own.role in (Role.DEVIATION, Role.TOLERANCE) or is_no_angle
-        if (is_other or is_plan or is_no_place) and index not in choices.vouched.columns:
-            doubts.append(
-                f"{quoted(heading.name(index))} in {sheet.name} was chosen as {axis}, but does not look like the "
-                f"measured one. Choose another column or, if it is, add {choices.vouch([f'column{index + 1}'])}."
-            )
-    return tuple(doubts)
-
-
 def headed_columns(sheet: Sheet, heading: Heading, choices: Choices) -> PointColumns:
     """Measured columns win over plain ones, and those over nominal ones, which need a deviation beside them."""
     found: dict[Meaning, list[int]] = {}
@@ -131,12 +107,16 @@ def headed_columns(sheet: Sheet, heading: Heading, choices: Choices) -> PointCol
             or (role == Role.PLAIN and plain_is_nominal)
             or (role == Role.NOMINAL and (len(roles) > 1 or not deviation))
         ):
+            way_out = (
+                "or export it"
+                if Role.MEASURED in roles and role <= Role.NOMINAL
+                else f"or name the three with {choices.flag('columns')}. For nominal points, name deviation, i, j and "
+                "k there too"
+            )
             raise sheet.error(
                 heading.line,
                 f"has {'only a nominal' if role == Role.NOMINAL else 'no measured'} column for {axis.upper()}. Head "
-                "the "
-                f'measured one "{axis.upper()} actual", or name the three with {choices.flag("columns")}. '
-                "For nominal points, name deviation, i, j and k there too.",
+                f'the measured one "{axis.upper()} actual", {way_out}.',
             )
         every = [index for each, indices in found.items() if each.quantity == axis for index in indices]
         if len(indices) > 1 or (len(roles) > 1 and len(heading.rows) > 1 and len(every) > 1):

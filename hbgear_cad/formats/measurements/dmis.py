@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from array import array
 from collections.abc import Iterator
@@ -11,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Measurements, with_context
-from hbgear_cad.formats.measurements.features import OtherFeatures, plane_across, planes_of, triples
+from hbgear_cad.formats.measurements.features import OtherFeatures, direction_of, plane_across, planes_of, triples
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
@@ -41,8 +40,6 @@ _OTHER_FEATURE = re.compile(
     r"FA\([^)]*\)(?:\[[\d,]+\])?=FEAT/(CIRCLE|ARC|CYLNDR|CONE|SPHERE|LINE|EDGEPT|GCURVE|GSURF)\b"
 )
 """They matter only where they lie on the teeth."""
-LEAST_TILT = 1e-4
-"""In radians."""
 _LENGTHS = {"MM": "mm", "CM": "cm", "METER": "m", "INCH": "inch"}
 _ANGLES = {"ANGDEC": "deg", "ANGDMS": "deg", "ANGRAD": "rad"}
 
@@ -63,7 +60,7 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
     nominal: dict[str, list[float | None]] = {}
     as_planned, unread, others, scans = [], Unread(sheet, choices), OtherFeatures(), OtherFeatures()
     planes: dict[int, list[float] | None] = {}
-    centres = OtherFeatures()
+    centres, directions = OtherFeatures(), OtherFeatures()
     alignments, units, middles = [], {}, []
     names: dict[int, str] = {}
     unended: list[int] = []
@@ -131,8 +128,9 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
                 skipped.append(line)
             if feature and feature[3] == "PLANE" and axes == CARTESIAN and len(places) == 2:
                 planes[line] = plane_across(places[0], places[1], MM_IN[own_units["z"]])
-            elif _OTHER_FEATURE.match(statement) and not _speaks_of_the_datum(statement, places):
+            elif _OTHER_FEATURE.match(statement) and not _is_a_middle_off_zero(statement, places):
                 others.add(line, places, own_units)
+                directions.add(line, direction_of(statement.partition("=")[2], places, own_units))
                 centres.add(line, places[:1] if "FEAT/CIRCLE" in statement else [], own_units)
                 if feature and feature[3] in ("CIRCLE", "ARC") and places and is_of_the_groove(feature[2]):
                     planes[line] = [places[0][2] * MM_IN[own_units["z"]], 0.0]
@@ -171,7 +169,12 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
     )
     across = planes_of(planes_in(frame, planes, names))
     found = with_context(
-        found, scans=scans.points(), planes=across, centres=centres.points(), middle_lines=tuple(middles)
+        found,
+        scans=scans.points(),
+        planes=across,
+        centres=centres.points(),
+        directions=directions.points(),
+        middle_lines=tuple(middles),
     )
     return unread.settle(replace(found, doubts=doubts[:1]))
 
@@ -186,12 +189,9 @@ def _changes_of_ball(probing: list[tuple[int, str]], read: list[int]) -> Iterato
         state[word] = value
 
 
-def _speaks_of_the_datum(statement: str, places: list[list[float]]) -> bool:
-    """Whether a feature off Z = 0 is named as the groove's middle, or a cylinder is nearly, but not, along Z."""
-    if re.search("MID|MITTE|SYM|APEX", statement.partition("=")[0]):
-        return bool(places and places[0][2])
-    is_cylinder = "FEAT/CYLNDR" in statement and len(places) > 1
-    return is_cylinder and LEAST_TILT < math.hypot(*places[1][:2]) < 0.1
+def _is_a_middle_off_zero(statement: str, places: list[list[float]]) -> bool:
+    """Whether a feature off Z = 0 is named as the groove's middle."""
+    return bool(re.search("MID|MITTE|SYM|APEX", statement.partition("=")[0]) and places and places[0][2])
 
 
 def _statements(sheet: Sheet) -> Iterator[tuple[int, str]]:

@@ -20,10 +20,11 @@ ACROSS = 0.9
 def triples(statement: str) -> list[list[float]]:
     """Each run of numbers, three at a time. Only the design can tell a place on the teeth from a direction or size."""
     numbers = (to_number(cell.partition(":")[0]) for cell in re.split(r"[,/<>=]+", statement))
+    may_be_numbered = not re.search(r"(CART|POL),[-+.\d]|^ACTL/", statement)  # A feature starts with its place.
     found = []
     for _, group in itertools.groupby(numbers, lambda number: number is None):
         run = [number for number in group if number is not None]
-        start = int(len(run) % 3 == 1 and run[0] % 1 == 0 and len(run) > 3 and run[1] % 1 != 0)  # A point's number.
+        start = int(may_be_numbered and len(run) % 3 == 1 and len(run) > 3 and run[0] % 1 == 0 and run[1] % 1 != 0)
         found += [run[index : index + 3] for index in range(start, len(run) - 2, 3)]
     return found
 
@@ -34,6 +35,16 @@ def plane_across(point: list[float], normal: list[float], size: float) -> list[f
         return None
     height = point[2] + (normal[0] * point[0] + normal[1] * point[1]) / normal[2]
     return [height * size, math.hypot(*normal[:2]) / abs(normal[2])]
+
+
+def direction_of(feature: str, places: list[list[float]], units: dict[str, str]) -> list[list[float]]:
+    """That of a line or of a round feature's axis, if the statement gives one. `feature` names its kind."""
+    if not re.search(r"LINE|CYLNDR|CYLINDER|CONE|CIRCLE|\bARC\b", feature) or len(places) < 2:
+        return []
+    if "LINE" in feature and (re.search(r"\b(BND|BOUNDED)\b", feature) or abs(math.hypot(*places[1]) - 1) > 0.02):
+        start, end = cartesian(np.array(places[:2]), units)
+        return [(end - start).tolist()]
+    return places[1:2]
 
 
 def planes_of(planes: dict[int, list[float] | None], scale: float = 1.0) -> StrayPoints | None:
@@ -47,10 +58,11 @@ class OtherFeatures:
     def __init__(self) -> None:
         self.lines, self.values = array("q"), array("d")
 
-    def add(self, line: int, places: list[list[float]], units: dict[str, str]) -> None:
+    def add(self, line: int, places: list[list[float]], units: dict[str, str] | None = None) -> None:
+        """Directions have no `units`."""
         if places:
             self.lines.extend([line] * len(places))
-            self.values.extend(cartesian(np.array(places), units).ravel())
+            self.values.extend(np.ravel(cartesian(np.array(places), units) if units else places))
 
     def points(self, scale: float = 1.0) -> StrayPoints | None:
         places = scale * np.array(self.values).reshape(-1, 3)

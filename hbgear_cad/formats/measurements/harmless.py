@@ -80,6 +80,10 @@ _EQUIPMENT = re.compile(
 _STATED = re.compile(rf"\b(?:{FIGURE}){_TIE}(?!0?\.[01]){_VALUE}", re.IGNORECASE)
 _LIMITED = re.compile(rf"\b(?:{LIMIT}){_TIE}({_VALUE}(?:[\s/]+{_VALUE})*)", re.IGNORECASE)
 _CODE = re.compile(r"(?<![\w.])(?:[^\W\d][\w./-]*\d[\w./-]*|[1-9]\d*(?:[._-]\d+)*[a-z](?!\w)|\d+(?:_\d+)+)")
+_COORDINATE = r"(?:[XYZxyz] ?[=:]? ?)?[-+−]?\d{1,9}(?:\.\d{1,30}|,\d{1,30}(?![.\d]))?(?: ?mm)?"
+_THREE_NUMBERS = re.compile(rf"(?<![\w.,+-]){_COORDINATE}(?:[ ,;/|]{{1,20}}{_COORDINATE}){{2,}}")
+_STATEMENT = re.compile(r"[\w() =]*[A-Z)] ?/")
+"""Of DMIS or PC-DMIS, whose numbers are its settings."""
 UNLABELLED = "0"
 """Stands for a number of which no word tells what it is."""
 _PARTICIPLE = re.compile(r"(?i)\w{4,}ed|(ge|ver|be)\w{3,}t")
@@ -143,6 +147,14 @@ def is_name(text: str, *, is_person: bool = False) -> bool:
     most_lower = 2 if text.strip()[:1].isupper() or re.search(r"\d", text) else is_person
     is_phrase = sum(map(str.islower, plain)) > most_lower or (not is_person and any(map(_PARTICIPLE.fullmatch, plain)))
     return is_short and not (is_phrase or _has_reading(text) or _SIGN.search(text) or is_marked(text))
+
+
+def holds_a_point(cell: str) -> bool:
+    """Whether a remark that is not understood has three numbers in a row, as "extra 38.21 4.5 20.1" does."""
+    if len(cell) > LONGEST or _STATEMENT.match(cell):
+        return False
+    runs = (match[0] for match in _THREE_NUMBERS.finditer(_ANYWHERE.sub("\n", cell)))
+    return any(len(re.findall(r"\d[.,]\d", run)) >= 2 for run in runs) and bool(understand(cell).unknown)
 
 
 def without_dates(text: str) -> str:

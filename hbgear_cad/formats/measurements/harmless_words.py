@@ -72,7 +72,7 @@ _NOUNS = re.compile(
     r"humidity|uncertainty|tolerance|limit|status|remark|note|comment|info|header|summary|drawing|order|customer|lot|"
     r"batch|material|program|software|version|rev|revision|ser|quality|room|lab|scan|hit|accuracy|resolution|ambient|ruby|"
     r"comparison|model|groove|bore|face|plane|circle|surface|centre|center|check|control|test|"
-    r"mid|middle|midplane|pln|wall|sample|workpiece)s?|"
+    r"mid|middle|midplane|pln|wall|loc|dimension|sample|workpiece)s?|"
     r"((zahn|rad|pfeil|doppel|schraeg|schraegung|verzahnung|ritzel|flanke|seite|spitze|symmetrie|versatz|winkel|polar|"
     r"differenz|abweichung|punkt|koordinate|achse|radius|durchmesser|hoehe|breite|laenge|einheit|wert|ergebnis|ergebniss|"
     r"daten|mess|messung|pruef|pruefung|pruefer|bericht|protokoll|liste|tabelle|blatt|teil|serie|nummer|merkmal|typ|art|"

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Measurements, with_context
-from hbgear_cad.formats.measurements.features import OtherFeatures, plane_across, planes_of, triples
+from hbgear_cad.formats.measurements.features import OtherFeatures, direction_of, plane_across, planes_of, triples
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
@@ -46,7 +46,7 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     feature, name, planned = "POINT", "", 0
     names: dict[int, str] = {}
     nominal, as_planned, others = [], [], OtherFeatures()
-    centres = OtherFeatures()
+    centres, directions = OtherFeatures(), OtherFeatures()
     unread, alignments = Unread(sheet, choices), []
     planes: dict[int, list[float] | None] = {}
     for line, text in enumerate(lines_of(sheet.name, sheet.text), start=1):
@@ -82,6 +82,7 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
             own_units = {axis: "deg" if axis == "phi" else "mm" for axis in axes}
             others.add(line, places, own_units)
             if word == "ACTL":
+                directions.add(line, direction_of(feature, places, own_units))
                 centres.add(line, places[:1] if "CIRCLE" in feature else [], own_units)
                 skipped.append(line)
         elif statement and not _NO_RESULT.match(statement):
@@ -113,7 +114,9 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     size = MM_IN[unit or "mm"]
     across = planes_of(planes_in(frame, planes, names), size)
     middles = tuple(line for line, name in names.items() if names_the_middle(name))
-    found = with_context(found, planes=across, centres=centres.points(size), middle_lines=middles)
+    found = with_context(
+        found, planes=across, centres=centres.points(size), directions=directions.points(), middle_lines=middles
+    )
     return unread.settle(replace(found, stray_points=others.points(size)))
 
 

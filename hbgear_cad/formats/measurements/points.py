@@ -15,9 +15,9 @@ from hbgear_cad.formats.measurements.columns import (
     counted_columns,
     first_values,
     headed_columns,
-    misnamed_columns,
 )
 from hbgear_cad.formats.measurements.deviations import Deviations, deviation_unit_columns, steps_along_axes
+from hbgear_cad.formats.measurements.misnamed import misnamed_points
 from hbgear_cad.formats.measurements.rows import Rows, first_points, gather
 from hbgear_cad.formats.measurements.signs import with_inch_marks_spelled
 from hbgear_cad.formats.measurements.spare import normal_columns, repeats_a_coordinate, sets_of_places
@@ -35,7 +35,7 @@ from hbgear_cad.formats.tables.cells import (
     unit_beside,
 )
 from hbgear_cad.formats.tables.choices import Choices, Pick
-from hbgear_cad.formats.tables.headings import Heading, unit_of_titles
+from hbgear_cad.formats.tables.headings import Heading, any_heading, unit_of_titles
 from hbgear_cad.formats.tables.read import listed, source_findings
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.formats.tables.titles import ANGLES, check_angle_notation, check_length_unit, stated_unit
@@ -65,7 +65,9 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
         check_length_unit(sheet, units["z"], "Export the actual values.")
     points = cartesian(rows.values[:, :3], units)
     deviations = Deviations(sheet, names, choices, columns, rows, units["z"], place, normals)
-    misnamed = misnamed_columns(sheet, heading, columns, choices, rows.values) if picks else ()
+    misnamed = misnamed_points(sheet, heading, columns, choices, rows.values) if picks else ()
+    if columns.count:  # Headings that are not understood as a whole may still call a column nominal.
+        misnamed = misnamed_points(sheet, any_heading(sheet), replace(columns, place=place), choices, rows.values)
     sets = sets_of_places(rows.values[:, :3].T, rows.spare, polar="phi" in place) if picks or choices.harmless else []
     in_sets = [index for each in sets for index in each]
     runs = tuple(

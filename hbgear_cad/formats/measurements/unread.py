@@ -15,7 +15,7 @@ from hbgear_cad.formats.measurements.forms import (
     without_known_statements,
 )
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in, sizes_in
-from hbgear_cad.formats.measurements.harmless import Said, is_name, understand
+from hbgear_cad.formats.measurements.harmless import Said, holds_a_point, is_name, understand
 from hbgear_cad.formats.measurements.harmless_words import NAMED
 from hbgear_cad.formats.measurements.setup import (
     puts_the_datum_in_the_groove,
@@ -32,7 +32,7 @@ from hbgear_cad.formats.measurements.vocabulary import (
     role_of_row,
     says_nominal,
 )
-from hbgear_cad.formats.measurements.ways_out import way_out_for
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE, way_out_for
 from hbgear_cad.formats.tables.cells import (
     MM_IN,
     coordinate,
@@ -100,6 +100,8 @@ class Unread:
         """
         texts = list(self._texts())
         self.readings.update(self._like_readings())
+        if measured.points is not None:
+            self.readings.update(line for line, cells in self.rows[:MOST_TEXTS] if any(map(holds_a_point, cells)))
         unknown, strays = self._sort_lines([each for each in texts if each[0] not in self.readings], measured)
         harmless = [(line, text) for line, text in texts if self._said.get(text) == Said()]
         strays += [*self._sizes.uncertainties(measured, used), *self._sizes.balls(harmless, measured, used)]
@@ -221,7 +223,8 @@ class Unread:
         sheet, choices = self.sheet, self.choices
         if not choices.vouched.comments:
             for text in sheet.comments:
-                yield text, f"in a comment or text box. {way_out_for(choices, ['comments'])}"
+                way_out = EVALUATE_OR_DELETE if holds_a_point(text) else way_out_for(choices, ["comments"])
+                yield text, f"in a comment or text box. {way_out}"
         if choices.sheet is not None or sheet.title is None:
             return
         way_out = f"If that has no bearing on the verdict, choose {shown(sheet.title)} with {choices.flag('sheet')}."

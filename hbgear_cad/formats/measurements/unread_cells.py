@@ -12,7 +12,7 @@ from hbgear_cad.formats.measurements.forms import (
     has_known_form,
     is_plain_qualifier,
 )
-from hbgear_cad.formats.measurements.harmless import UNLABELLED, Said, is_name, understand, words_of
+from hbgear_cad.formats.measurements.harmless import UNLABELLED, Said, holds_a_point, is_name, understand, words_of
 from hbgear_cad.formats.measurements.harmless_words import NAMED, PERSON, TROUBLE, is_known
 from hbgear_cad.formats.measurements.setup import (
     DATUM,
@@ -24,7 +24,7 @@ from hbgear_cad.formats.measurements.vocabulary import (
     Role,
     meaning,
 )
-from hbgear_cad.formats.measurements.ways_out import way_out_for_column
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE, way_out_for_column
 from hbgear_cad.formats.tables.cells import (
     BLANKS,
     cell_at,
@@ -107,9 +107,11 @@ class UnreadCells:
                     unknown.append((line, cell))
             if unknown:
                 samples = ", ".join(f"{shown(cell)} in line {line}" for line, cell in unknown[:MOST_QUOTED])
+                has_points = any(holds_a_point(cell) for _, cell in unknown[:MOST_TEXTS])
+                way_out = EVALUATE_OR_DELETE if has_points else way_out_for_column(self.choices, index)
                 doubts.append(
                     f"What {self.sheet.name} says under {quoted(self.heading.name(index))} is not understood: "
-                    f"{samples}{' and more' * (len(unknown) > MOST_QUOTED)}. {way_out_for_column(self.choices, index)}"
+                    f"{samples}{' and more' * (len(unknown) > MOST_QUOTED)}. {way_out}"
                 )
         return doubts
 

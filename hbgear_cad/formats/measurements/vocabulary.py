@@ -46,8 +46,8 @@ _QUANTITIES = vocabulary(
     r="r radius pr prad polarradius",
     phi="phi φ theta θ angle ang winkel pa pang polarwinkel azimuth a",
 )
-_NEUTRAL = {"coord", "coordinate", "coordinates", "koordinate", "koordinaten", "pos", "position", "point", "points"}
-_NEUTRAL |= {"punkt", "punkte", "value", "values", "wert", "werte", "axis", "achse", "polar", "data"}
+_NEUTRAL = {"coord", "coordinate", "coordinates", "koord", "koordinate", "koordinaten", "pos", "position"}
+_NEUTRAL |= {"point", "points", "punkt", "punkte", "value", "values", "wert", "werte", "axis", "achse", "polar", "data"}
 _NEUTRAL |= {*LENGTH_WORDS, *ANGLE_WORDS}
 _ALONG_NORMAL = {"normal", "normale", "n", "t", "3d", "vector", "vektor", "direction", "richtung", "surface"}
 _SHORT = {"xm": "x meas", "ym": "y meas", "zm": "z meas", "mx": "x meas", "my": "y meas", "mz": "z meas"}
@@ -96,6 +96,12 @@ def meaning(cell: str) -> Meaning:
         if quantity in NORMAL or (quantity is None and role == Role.DEVIATION):
             return Meaning(quantity, role)
     return Meaning(quantity, Role.OTHER if unknown and role != Role.TOLERANCE else role)
+
+
+def named_role(cell: str) -> Role:
+    """The role that a heading's words give, whatever else it says. "Actual - nominal" is a deviation."""
+    roles = {ROLE_WORDS[word] for word in _split(cell) if word in ROLE_WORDS}
+    return Role.DEVIATION if roles == {Role.MEASURED, Role.NOMINAL} else max(roles, default=Role.PLAIN)
 
 
 def is_beside_the_point(cell: str) -> bool:

@@ -46,7 +46,8 @@ def read_workbook(name: str, choices: Choices, holds_table: Callable[[Sheet], bo
         if rivals:
             raise FileError(
                 name,
-                f"has such a table on the sheets {_listed([title, *rivals])}. Choose one with {choices.flag('sheet')}.",
+                f"has such a table on the sheets {_listed([title, *rivals])}. Choose one with {choices.flag('sheet')} "
+                "or, if they are parts of one table, copy their rows onto one sheet and delete the others.",
             )
 
     sheet, part = sheets[title], surveyed[title]

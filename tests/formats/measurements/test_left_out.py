@@ -86,8 +86,8 @@ def test_deviations_that_may_be_no_signed_ones(tmp_path):
 
 
 def test_a_unit_as_a_currency(tmp_path):
-    with pytest.raises(hb.InputError, match="names a unit of angle"):
-        evaluate(workbook(tmp_path, {"Data": ANGLES}, [("B", "0.000\\ [$rad-407]")]))
+    measured = hb.load_measurements(workbook(tmp_path, {"Data": ANGLES}, [("B", "0.000\\ [$rad-407]")]))
+    assert measured.angle_differences[0].angle_difference == pytest.approx(0.171887, rel=1e-5)  # 0.003 rad.
 
 
 @pytest.mark.parametrize("row", [["Range", 0.04], ["Mean", 0.02], ["Std dev", 0.015]])

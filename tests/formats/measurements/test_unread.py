@@ -69,8 +69,6 @@ def test_some_points_in_inches():
 @pytest.mark.parametrize(
     "rows",
     [
-        [*POINTS, ["extra 38.21 4.5 20.1"]],
-        [*POINTS, ["Q|38,21|4,5|20,1"]],
         [["left over: 38.2134"], *POINTS],
         beside(POINTS, ["Remark"], ["was 0.04 high", *["fine"] * 47]),
         [*ANGLES, ["afterwards 0.06 at the keyway"]],
@@ -131,8 +129,8 @@ def test_a_unit_that_stands_elsewhere_in_the_workbook(tmp_path):
     for sheets in ({"mrad": ANGLES}, {"A": ANGLES, "B": [["Winkel", "gon"]]}, {"A": points, "B": [["Dev", "in"]]}):
         with pytest.raises(hb.InputError, match="Put the unit in the heading"):
             evaluate(workbook(tmp_path, sheets))
-    with pytest.raises(hb.InputError, match="names a unit of angle"):
-        evaluate(workbook(tmp_path, {"A": ANGLES}, [("B", '0.000 "rad"')]))
+    result = evaluate(workbook(tmp_path, {"A": ANGLES}, [("B", '0.000 "rad"')]))
+    assert result.symmetry_error_mm == pytest.approx(np.degrees(0.005) * 0.03 / 0.025, rel=0.02)
     result = evaluate(workbook(tmp_path, {"A": points}, [("H", '0.0000" in"')]))
     assert result.apex_offset_mm == pytest.approx(25.4 * 0.004, rel=0.1)
 

@@ -1,0 +1,118 @@
+"""Columns that were taken for one quantity, and that their own headings give to another."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from hbgear_cad.formats.measurements.angle_columns import POLAR_ANGLES, READINGS, SIDES, helix_of, quantity_of
+from hbgear_cad.formats.measurements.columns import VECTOR, PointColumns
+from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, NORMAL, Meaning, Role, meaning, named_role
+from hbgear_cad.formats.tables.cells import cell_at, length_unit, vocabulary, words
+from hbgear_cad.formats.tables.choices import Choices
+from hbgear_cad.formats.tables.headings import Heading
+from hbgear_cad.formats.tables.read import quoted
+from hbgear_cad.formats.tables.sheet import Sheet
+from hbgear_cad.geometry.numerics import Floats
+
+NARROWEST = 0.05
+"""In degrees or radians. Polar angles that span less, or that all stay under ten times this, may be deviations."""
+_DIRECTIONS = vocabulary(
+    x="x dx δx",
+    y="y dy δy",
+    z="z dz δz axial axialabweichung hoehenabweichung",
+    normal="normal normale normalabweichung dn 3d",
+    other="r dr δr radial radius radialabweichung phi φ dphi δφ tangential xy dxy xz yz 2d",
+)
+
+
+def misnamed_points(
+    sheet: Sheet, heading: Heading, columns: PointColumns, choices: Choices, values: Floats
+) -> tuple[str, ...]:
+    """`values` has a column for each coordinate of the place."""
+    chosen = columns.place | columns.deviation
+    cells = {name: cell_at(list(heading.cells), index) for name, index in chosen.items()}
+    wrong = [name for name in columns.place if not _suits_place(name, cells, heading.cells)]
+    wrong += [name for name in columns.deviation if not _suits_deviation(name, cells[name])]
+    if "phi" in columns.place and "phi" not in wrong:
+        angles = np.clip(np.nan_to_num(values[:, 1]), -1e9, 1e9)
+        wrong += ["phi"] * bool(np.ptp(angles) < NARROWEST or np.abs(angles).max() < 10 * NARROWEST)
+    return _doubts(sheet, heading, choices, {name: chosen[name] for name in wrong}, are_nominal=bool(columns.deviation))
+
+
+def misnamed_angles(sheet: Sheet, heading: Heading, chosen: Mapping[str, int], choices: Choices) -> tuple[str, ...]:
+    cells = list(heading.cells)
+    wrong = {name: index for name, index in chosen.items() if not _suits_angles(name, cell_at(cells, index))}
+    return _doubts(sheet, heading, choices, wrong)
+
+
+def misnamed_value(sheet: Sheet, heading: Heading, index: int, choices: Choices) -> tuple[str, ...]:
+    """For the actual values of a report with a row for each coordinate."""
+    is_wrong = named_role(heading.name(index)) > Role.PLAIN
+    return _doubts(sheet, heading, choices, {"value": index} if is_wrong else {})
+
+
+def _suits_place(axis: str, chosen: Mapping[str, str], headings: Sequence[str]) -> bool:
+    """It is the measured place or, where deviations are added to it, the nominal one."""
+    said, own, role = [*map(meaning, headings)], meaning(chosen[axis]), named_role(chosen[axis])
+    if own.quantity not in (None, axis) and any(each.quantity == axis and each.role <= Role.PLAIN for each in said):
+        return False
+    if chosen.keys() & {"deviation", *VECTOR}:
+        return role in (Role.PLAIN, Role.NOMINAL)
+    plain_is_nominal = any(
+        meaning(cell) == Meaning(name, Role.MEASURED) and Meaning(name, Role.PLAIN) in said
+        for name, cell in chosen.items()
+    )
+    return role <= Role.PLAIN and not (own == Meaning(axis, Role.PLAIN) and plain_is_nominal)
+
+
+def _suits_deviation(name: str, cell: str) -> bool:
+    """It is a part of the normal, or a deviation along the normal or the axis for which it was chosen."""
+    quantity, role = meaning(cell).quantity, named_role(cell)
+    if name in NORMAL:
+        is_other = quantity in (*CARTESIAN, *NORMAL) and quantity not in (name, CARTESIAN[NORMAL.index(name)])
+        return role <= Role.NOMINAL and not is_other
+    directions = {_DIRECTIONS[word] for word in words(cell) if word in _DIRECTIONS}
+    directions |= {quantity} if quantity else set()
+    is_place = role == Role.MEASURED and quantity is not None
+    wanted = name.removeprefix("d") if name in VECTOR else "normal"
+    return directions <= {wanted} and role not in (Role.NOMINAL, Role.TOLERANCE) and not is_place
+
+
+def _suits_angles(name: str, cell: str) -> bool:
+    said = quantity_of(cell)
+    if name not in READINGS:
+        return said in (None, name) and named_role(cell) <= Role.NOMINAL
+    if named_role(cell) in (Role.NOMINAL, Role.TOLERANCE):
+        return False
+    if name in POLAR_ANGLES:
+        return said in (None, name) and helix_of(cell) in (None, name)
+    sides = {SIDES[word] for word in words(cell) if word in SIDES}
+    if name != "angle_difference" and sides and name not in sides:
+        return False
+    if cell.lower() in SIDES:  # R is the right flank here, and no radius.
+        return True
+    is_length = meaning(cell).quantity in CARTESIAN and meaning(cell).role != Role.OTHER
+    is_length |= cell.lower() in ("dr", "δr") or length_unit(cell) not in (None, "inch", "m")
+    return said in (None, *READINGS) and not is_length
+
+
+def _doubts(
+    sheet: Sheet, heading: Heading, choices: Choices, wrong: Mapping[str, int], *, are_nominal: bool = False
+) -> tuple[str, ...]:
+    doubts = []
+    for name, index in wrong.items():
+        wanted, condition = "the nominal one" if are_nominal else "the measured one", "it is"
+        if name == "deviation" or name in VECTOR:
+            wanted = f"the deviation along {name[1].upper() if name in VECTOR else 'the normal'}"
+        elif name in NORMAL:
+            wanted = "that part of the normal"
+        elif name == "z" and not are_nominal:
+            condition = "it is, or the machine held that height while it probed"
+        if index not in choices.vouched.columns:
+            doubts.append(
+                f"{quoted(heading.name(index))} in {sheet.name} was taken as {name}, but does not look like {wanted}. "
+                f"Choose or export another column or, if {condition}, add {choices.vouch([f'column{index + 1}'])}."
+            )
+    return tuple(doubts)
