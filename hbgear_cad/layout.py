@@ -8,6 +8,7 @@ from functools import cached_property, partial
 
 from hbgear_cad.checks.bodies import body_findings
 from hbgear_cad.checks.infeed import infeed_findings, is_depth_open, with_infeed
+from hbgear_cad.checks.length_units import length_slips, with_unit_hint
 from hbgear_cad.checks.modifications import modification_findings
 from hbgear_cad.checks.mounting import mounting_findings
 from hbgear_cad.checks.planetary import in_set, set_findings
@@ -210,6 +211,13 @@ def lay_out(design: Design) -> Layout:
 
 def _lay_out(design: Design) -> Layout:
     settled, read = _settled(design)
+    try:
+        return _with_doubts(design, settled, [*read, *length_slips(design, settled.members)])
+    except InputError as error:
+        raise with_unit_hint(error, design, settled.members) from None
+
+
+def _with_doubts(design: Design, settled: Settled, read: Sequence[Finding]) -> Layout:
     layout = _with_teeth(design, settled, read)
 
     shaped = partial(_findings_as_shaped, layout)

@@ -16,7 +16,7 @@ from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.layout import Layout
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
-from hbgear_cad.model.findings import Checked, Finding, cutting_failures, fail, failures, warning
+from hbgear_cad.model.findings import Checked, Finding, cutting_failures, fail, warning
 from hbgear_cad.model.hob import Hob, HobHand
 from hbgear_cad.model.memo import sharing
 from hbgear_cad.model.shop_hob import Listed, ShopHob
@@ -81,9 +81,9 @@ class HobRanking(Checked):
 
 def rank(layout: Layout, design: Design, tools: Sequence[Listed]) -> HobRanking:
     """`layout` is the design's, which may be without the tools that are sought."""
-    of_the_tool = (*_POOR_ROOT, *DOUBTS)
+    of_the_tool = {*_POOR_ROOT, *DOUBTS} - {"length_unit"}
     known = [each for each in layout.findings if each not in layout.fit.findings and each.code not in of_the_tool]
-    trial = Trial(design, [part.teeth for part in layout.parts], known)
+    trial = Trial(design, [part.teeth for part in layout.parts], known, layout.fit.width)
     with sharing():
         candidates = trial.candidates(tools)
         hobs = [each for each in candidates if isinstance(each.listed, ShopHob) and not each.unsuited]
@@ -120,7 +120,6 @@ class _Merit(NamedTuple):
     fails_alone: bool = False
     has_remarks: bool = False
     needs_shift: bool = False
-    cannot_run: bool = False
     guessed: bool = False
     asked: bool = False
     poor_root: bool = False
@@ -135,7 +134,6 @@ def _merit(entry: RankedTool) -> _Merit:
     return _Merit(
         has_remarks=bool(entry.remarks),
         needs_shift=entry.status == HobStatus.FITS_SHIFTED,
-        cannot_run=len(failures(entry.findings)) > len(cutting_failures(entry.findings)),
         guessed=not ASKED_OF_ALL.issuperset(entry.guessed) or any(each.code in DOUBTS for each in entry.findings),
         asked=not ASKED_OF_ALL.isdisjoint(entry.guessed),
         poor_root=any(each.code in _POOR_ROOT for each in entry.findings),

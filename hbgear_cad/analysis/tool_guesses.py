@@ -10,6 +10,7 @@ from hbgear_cad.analysis.tool_form import THINS
 from hbgear_cad.geometry.rack import STANDARD_CORNER
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.errors import shown
+from hbgear_cad.model.gear import Thinning
 from hbgear_cad.model.hob import Hob
 from hbgear_cad.model.shop_hob import (
     GENERATING,
@@ -31,6 +32,8 @@ SAME_HEIGHT = 0.01
 """In modules: heights and radii of a rack that differ by less are one, rounded in two ways."""
 USUAL_DEPTH = 2.25
 """Of a tooth, in modules. A tool of a standard rack may cut into the tips of a deeper one."""
+INFEED_ROOM = 0.2
+"""In modules: how much deeper a standard tool can be fed before its root meets the gear's tips."""
 _CUTTERS = (ToolKind.HOB, ToolKind.SHAPER)
 
 DOUBTS = {
@@ -38,6 +41,7 @@ DOUBTS = {
     "thinning_not_stated": THINS,
     "shaper_diameter_assumed": "its diameter reaches the root",
     "shaper_root_differs": "the drawing allows the root that it cuts",
+    "length_unit": "each length is in the unit that was taken",
 }
 """The findings that are worded as a condition on a fit, even if the design's own tool has them too."""
 UNQUOTED = ("lead_angle_impossible", "thinning_not_stated", "protuberance_without_stock")
@@ -86,8 +90,21 @@ def _rack_guesses(members: Sequence[Teeth], listed: Listed, stock: float) -> lis
 
 
 def _rack_depth(teeth: Teeth) -> float:
-    """In modules, less what feeding deeper for backlash adds."""
-    return teeth.depth / teeth.module + teeth.outward * (teeth.tool_shift - teeth.shift)
+    """In modules, less as much of the infeed as a standard tool has room for."""
+    return _cut_depth(teeth) - min(_infeed(teeth), INFEED_ROOM)
+
+
+def _cut_depth(teeth: Teeth) -> float:
+    """In modules, at the thinnest tooth."""
+    return teeth.depth / teeth.module + teeth.outward * (teeth.tool_shift - teeth.shift) + _infeed(teeth)
+
+
+def _infeed(teeth: Teeth) -> float:
+    """In modules, for the thinnest tooth. A design that states neither its thinning nor its root may be fed too."""
+    is_open = teeth.gear.thinning is None and teeth.key("dedendum").endswith(".dedendum")
+    if not (is_open or teeth.gear.thinning == Thinning.INFEED):
+        return 0.0
+    return max(teeth.outward * (teeth.shift - teeth.thinnest.generating_shift), 0.0)
 
 
 def _tip_radius(teeth: Teeth) -> float:
@@ -143,7 +160,7 @@ def proviso(
         "profile": "it is formed to this gear's tooth space",
         "ball_end": "it has a ball end",
         "addendum": f"its addendum is {_each(members, lambda each: each.gear.dedendum)} modules",
-        "whole_depth": f"it clears teeth that are {_each(members, _rack_depth)} modules deep",
+        "whole_depth": f"it clears teeth that are {_each(members, _cut_depth)} modules deep",
         "tip_radius": f"its tip radius may stand for the design's {_each(members, _tip_radius)} modules",
         "stock": "it leaves the stock, though its rack is one for finishing",
         "worn_diameter": "it is not worn below its listed diameter",

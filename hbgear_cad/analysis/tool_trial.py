@@ -18,6 +18,7 @@ from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.groove.fit import GrooveFit, fit_groove, make_processes, operation_findings
 from hbgear_cad.groove.hob_advice import best_overhang, clears_collars, longest_overhang, travels
 from hbgear_cad.groove.need import Need
+from hbgear_cad.groove.retooling import with_tools
 from hbgear_cad.layout import Layout, fed_teeth, lay_out, settled_teeth
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
@@ -157,14 +158,21 @@ class _InGroove:
         return None if text == "Fits." else text
 
 
-class Trial:
-    """A design with its settled `members`, and the `known` findings that it has whatever the tool."""
+def _running_failures(findings: Sequence[Finding]) -> list[Finding]:
+    return [each for each in failures(findings) if each not in cutting_failures(findings)]
 
-    def __init__(self, design: Design, members: Sequence[Teeth], known: Iterable[Finding]) -> None:
+
+class Trial:
+    """A design with its settled `members`, the `known` findings that it has with its own tools, and their groove."""
+
+    def __init__(
+        self, design: Design, members: Sequence[Teeth], known: Iterable[Finding], width: float | None = None
+    ) -> None:
         self.design, self.members, self.units = design, members, members[0].units
         self.stated_width = design.stated_groove_width
         self._known = {(each.code, each.part) for each in known if each.code not in DOUBTS}
-        self._asked = AskedForm(design, members)
+        self._asked, self._width = AskedForm(design, members), width
+        self._with_no_tool: dict[tuple[str, ...], set[tuple[str, str | None]]] = {}
 
     def candidates(self, tools: Sequence[Listed]) -> list[Candidate]:
         places = places_of(self.design, (listed.tool for listed in tools))
@@ -196,7 +204,30 @@ class Trial:
             return tried.entry(HobStatus.RULED_OUT, reason, alone=False)
         if cutting_failures(tried.found):
             return self._not_as_listed(tried, layout)
-        return tried.fitting("Fits", self._conditions(candidate, layout, shifted=False))
+        return self._fitting(tried, layout, "Fits")
+
+    def _fitting(self, tried: _InGroove, layout: Layout, verdict: str, longest: float | None = None) -> RankedTool:
+        """The entry of a tool that can cut the teeth, at the `longest` overhang if it must be shifted."""
+        for failure in _running_failures(layout.findings):
+            if not self._fails_anyway(failure, tried.candidate.place):
+                tried.found = tuple(dict.fromkeys((*tried.found, failure)))
+                return tried.entry(
+                    HobStatus.RULED_OUT, f"With it, the gears would not run. {failure.text}", alone=False
+                )
+        return tried.fitting(verdict, self._conditions(tried.candidate, layout, shifted=bool(longest)), longest)
+
+    def _fails_anyway(self, failure: Finding, place: Place) -> bool:
+        """Whether the design has this failure both with its own tool in that place, and with none."""
+        if (failure.code, failure.part) not in self._known:
+            return False
+        if place.replaces not in self._with_no_tool:
+            try:
+                groove = replace(self.design.groove, width=self._width or self.stated_width)
+                bare = lay_out(with_tools(replace(self.design, groove=groove), dict.fromkeys(place.replaces)))
+                self._with_no_tool[place.replaces] = {(each.code, each.part) for each in bare.findings}
+            except InputError:
+                self._with_no_tool[place.replaces] = self._known
+        return (failure.code, failure.part) in self._with_no_tool[place.replaces]
 
     def _conditions(self, candidate: Candidate, layout: Layout, *, shifted: bool) -> dict[str, str]:
         return self._asked.conditions(layout, candidate.place.table, candidate.listed, shifted=shifted)
@@ -231,15 +262,14 @@ class Trial:
         longest = min(longest, self.units.rounded_down(travels([tried.hob], tried.members)[0].most))
         if longest < tried.best or not all(self._fits_at(tried, each) for each in (tried.best, longest)):
             return None
-        asked = self._conditions(centred, layout, shifted=True)
         shift = f"if shifted to an overhang of {self.units.within(tried.best, longest)}"
-        return tried.fitting(f"Fits {shift} (the figures are for it centred)", asked, longest)
+        return self._fitting(tried, layout, f"Fits {shift} (the figures are for it centred)", longest)
 
     def _lost_to_the_groove(self, design: Design, tried: _InGroove) -> Finding | None:
         """A failure in running that the tool's own groove brings, and that a narrow one would not."""
         if self.stated_width is not None:
             return None
-        running = [each for each in failures(tried.found) if each not in cutting_failures(tried.found)]
+        running = _running_failures(tried.found)
         if not running:
             return None
         narrow = replace(design.groove, width=min(self.members[0].module, tried.width or math.inf))
@@ -270,8 +300,7 @@ class Trial:
         if (tried.fits_alone or longest) and (blocked := self._blocked(tried)):
             return tried.entry(HobStatus.RULED_OUT, f"It fits{shift}, but {blocked}.", alone=True)
         if longest and self._fits_at(tried, longest if math.isfinite(longest) else best):
-            asked = self._conditions(tried.candidate, layout, shifted=True)
-            return tried.fitting(f"Fits{shift}", asked, longest)
+            return self._fitting(tried, layout, f"Fits{shift}", longest)
         no_shift_clears = hob and not clears_collars(tried.members, hob, overhang=best)
         if hob and (least := tried.best_width or 0.0) > width and not no_shift_clears:
             reason = f"The groove is too narrow: even at its best overhang it needs {units.at_least(least)}."

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from hbgear_cad.checks.length_units import is_labelled
 from hbgear_cad.geometry.deviation import TABLES
 from hbgear_cad.geometry.pair import GearPair
 from hbgear_cad.geometry.part import Part
@@ -176,12 +177,13 @@ def _lengths(part: Part) -> Iterator[str]:
     teeth, gear, units = part.teeth, part.gear, part.teeth.units
     by_pitch = teeth.given is not None and any(name.endswith("pitch") for name in teeth.given.given(MODULE_KEYS))
     width = f"{units.stated(part.helix_width)} wide, {part.helix_width / teeth.module:.3g} modules"
+    is_bare = not any(is_labelled(getattr(teeth.given, name, 0)) for name in ("helix_width", "face_width"))
     if units is Units.INCH:
-        if part.helix_width > WIDEST_HELIX * teeth.module:
+        if is_bare and part.helix_width > WIDEST_HELIX * teeth.module:
             yield f'The {teeth.name}\'s helices are {width}. Bare lengths here are inches: write others as "24 mm".'
-    elif part.helix_width < (2 if by_pitch else 1) * teeth.module:
+    elif is_bare and part.helix_width < (2 if by_pitch else 1) * teeth.module:
         yield f"The {teeth.name}'s helices are only {width}. {_IN_INCHES}"
-    elif by_pitch and 0 < gear.bore < teeth.root_circle_radius / 12:
+    elif by_pitch and not is_labelled(gear.bore) and 0 < gear.bore < teeth.root_circle_radius / 12:
         yield f"{teeth.name}.bore is only {units.stated(gear.bore)}. {_IN_INCHES}"
 
 

@@ -36,7 +36,8 @@ RACKS = {"DIN 3972 II": (0.2, 0.2), "DIN 867": (0.2, 0.38), "ISO 53 A": (0.38, 0
 
 _GUESSES = {
     ToolKind.HOB: ("hand", "starts", "protuberance", "protuberance_angle", "other_hand"),
-    ToolKind.THREADED_WHEEL: ("hand", "starts", "other_hand"),
+    ToolKind.THREADED_WHEEL: ("hand", "starts", "other_hand", "profile"),
+    ToolKind.FORM_WHEEL: ("profile",),
     ToolKind.SHAPER: ("profile_shift", "sharpening", "rake_angle", "other_hand"),
     ToolKind.END_MILL: ("ball_end",),
 }
@@ -88,8 +89,8 @@ class ShopTool:
 
     A shaper and a threaded wheel need their normal `module`, in mm. `pressure_angle` and a shaper's `helix_angle` are
     in degrees. `guessed` names what the list did not give: a threaded wheel's "hand" and "starts"; a shaper's
-    "profile_shift", "sharpening", "rake_angle" and "other_hand"; an end mill's "ball_end". `remarks` and
-    `basic_rack` are as in ShopHob.
+    "profile_shift", "sharpening", "rake_angle" and "other_hand"; an end mill's "ball_end"; the "profile" of a
+    wheel that is made for one gear. `remarks` and `basic_rack` are as in ShopHob.
     """
 
     name: str

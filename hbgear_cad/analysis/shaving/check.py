@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from hbgear_cad.analysis.shaving.cautions import infeed_cautions, shift_cautions
 from hbgear_cad.analysis.shaving.collisions import collisions
 from hbgear_cad.analysis.shaving.crossed_mesh import CrossedMesh, tight_mesh
 from hbgear_cad.analysis.shaving.ends import end_depth, uncrowned_width
@@ -64,7 +65,7 @@ def check_shaving(job: ShavingJob) -> ShavingCheck:
 
     The verdict is that of the cutter's middle section. The result gives the width up to which it holds.
     """
-    job = with_addenda(job)
+    given, job = job, with_addenda(job)
     mesh = tight_mesh(job)
     failures = tuple(collisions(mesh))
     width, largest = None if failures else uncrowned_width(mesh), _largest_cutter(job, mesh)
@@ -81,7 +82,13 @@ def check_shaving(job: ShavingJob) -> ShavingCheck:
         display_units=mesh.ring.units,
         uncrowned_width_mm=width,
         largest_cutter_width_mm=uncrowned_width(largest) if largest else None,
-        findings=(*failures, *_shaft_angle_cautions(mesh), *_end_cautions(mesh, width)),
+        findings=(
+            *failures,
+            *shift_cautions(given, mesh, clears=not failures),
+            *_shaft_angle_cautions(mesh),
+            *_end_cautions(mesh, width),
+            *(() if failures else infeed_cautions(mesh)),
+        ),
     )
 
 

@@ -17,7 +17,7 @@ _MODULE_OR_PITCH = "module dp|modul dp|mod dp|m dp|module or dp|dp module|dp mod
 _HEADINGS = {
     "name": "name|hob name|hob|id|hob id|tool|tool no|tool id|tool name|hob no|ident|ident no|bezeichnung|werkzeug|"
     "werkzeug no|wkz|wkz no|fraeser|fraeser no|waelzfraeser|item|item no|part no|artikel|artikel no|inventar no|"
-    "serial|serial no|designation|description|no",
+    "serial|serial no|material no|designation|description|materialkurztext|kurztext|material description|no",
     "module": f"module|normal module|module normal|m|mn|mod|modul|normalmodul|modul normal|{_MODULE_OR_PITCH}",
     "diametral_pitch": "diametral pitch|normal diametral pitch|diametral pitch normal|dp|ndp|normal dp|dp normal|pnd",
     "transverse_module": "transverse module|module transverse|mt|stirnmodul|modul stirn|modul stirnschnitt",
@@ -25,6 +25,7 @@ _HEADINGS = {
     "transverse dp|dp transverse",
     "diameter": "diameter|outside diameter|outer diameter|tip diameter|new diameter|diameter new|od|da|da0|durchmesser|"
     "aussendurchmesser|aussen diameter|kopfkreisdurchmesser|kopfdurchmesser|fraeserdurchmesser|kopfkreis|"
+    "diameter outside|diameter outer|diameter od|durchmesser aussen|"
     "kopfkreis diameter|kopf diameter|nominal diameter|nom diameter|nenndurchmesser|nenn diameter",
     "worn_diameter": "worn diameter|diameter worn|worn od|od worn|min diameter|minimum diameter|diameter min|min od|"
     "od min|mindestdurchmesser|min durchmesser|durchmesser min",
@@ -42,7 +43,7 @@ _HEADINGS = {
     "transverse_pressure_angle": "transverse pressure angle|pressure angle transverse|tpa|transverse pa|pa transverse|"
     "alpha t|αt|stirneingriffswinkel",
     "helix_angle": "helix angle|gear helix angle|schraegungswinkel|beta|β",
-    "unit": "unit|units|einheit",
+    "unit": "unit|units|einheit|bme",
     "kind": "kind|tool kind|kind tool|tool type|type tool|type|category|art|werkzeugart|werkzeugtyp|typ|kategorie",
     "protuberance": "protuberance|protuberance amount|prot|protuberanz|protuberanzbetrag|prp0",
     "protuberance_angle": "protuberance angle|prot angle|protuberanzwinkel",
@@ -98,10 +99,10 @@ _HARMLESS = re.compile(
     r"bore|hole|arbor|keyway|hub|bohrung(sdurchmesser)?|bund|class|quality|grade|accuracy|(guete)?klasse|qualitaet|"
     r"gash(es)?|flutes?|(span)?nuten(zahl)?|spannutenzahl|stollen(zahl)?|weight|gewicht|machine|maschine|drawing|"
     r"zeichnung(sno|snr)?|order|serial|date|datum|stand|updated|printed|year|(bau)?jahr|purchased?|bought|kaufdatum|"
-    r"regrinds|nachschliffe|page|seite"
+    r"regrinds|nachschliffe|page|seite|plant|werk|lort|sloc"
 )
 _CODE = re.compile(r"(drawing|zeichnungs?|order|serial)(no)?")
-_DESCRIPTIONS = ("description", "designation", "bezeichnung")
+_DESCRIPTIONS = ("description", "designation", "bezeichnung", "materialkurztext", "kurztext", "material description")
 _OVERALL = ("oal", "overalllength", "totallength", "gesamtlaenge")
 """It stands for the length, unless another column gives that of the teeth."""
 _FILLERS = {"", "no", "diameter", "durchmesser", "size", "angle", "tool", "hob", "count", "anzahl", "last", "unit"}
@@ -126,7 +127,7 @@ def marked_pitch(cell: str) -> str | None:
 
 def size_in(heading: str, cell: str) -> dict[str, str]:
     """The diameter, length and bore of a size such as 50x32x22. Its last number must be able to be the bore."""
-    match = _SIZE.fullmatch(cell[:60].lower()) if _column(0, heading).key == "size" else None
+    match = _SIZE.fullmatch(cell[:60].lower()) if column_of(0, heading).key == "size" else None
     if match is None:
         return {}
     diameter, length, bore = (to_number(each) or 0 for each in match.groups()[:3])
@@ -198,13 +199,17 @@ class Column:
 
 
 def hob_score(cells: Sequence[str]) -> int:
-    keys = {_column(0, cell).key for cell in cells} - {None}
-    return len(keys) if name_a_tool(keys) else 0
+    """A bore counts for half, so that a second row which tells it from the outside diameter is a part of the header."""
+    columns = [column_of(0, cell) for cell in cells]
+    keys = {column.key for column in columns} - {None}
+    return 2 * len(keys) + any(column.is_bore for column in columns) if name_a_tool(keys) else 0
 
 
 def are_headings(cells: Sequence[str]) -> bool:
     """Whether a row names several quantities, and gives no number."""
-    return len({_column(0, cell).key for cell in cells} - {None}) > 1 and all(to_number(cell) is None for cell in cells)
+    return len({column_of(0, cell).key for cell in cells} - {None}) > 1 and all(
+        to_number(cell) is None for cell in cells
+    )
 
 
 def name_a_tool(keys: Set[str | None]) -> bool:
@@ -218,7 +223,7 @@ def hob_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     settled = {pick.name.removeprefix("normal_") for pick in picks}
     columns = []
     for index in range(len(heading.cells) or max(len(cells) for _, cells in sheet.head)):
-        column = _column(index, heading.name(index))
+        column = column_of(index, heading.name(index))
         if pick := chosen.get(index):
             key = None if pick.name == "ignore" else pick.name
             column = replace(column, key=key, unit=pick.unit or (column.unit if column.key else _unit(column)))
@@ -309,7 +314,7 @@ def _key(text: str) -> str | None:
     return _KEYS.get(name) or _KEYS.get(name.removeprefix("hob"))
 
 
-def _column(index: int, heading: str) -> Column:
+def column_of(index: int, heading: str) -> Column:
     """Brackets hold a part of the name, as in "DP (transverse)", or a unit, or a remark."""
     text, unit = heading.lower()[:100].strip(), None
     match = _UNIT.fullmatch(text)

@@ -61,6 +61,16 @@ def is_ball_ended(cells: Iterable[str]) -> bool:
     return any(re.match(r"ball|kugel", word) for cell in cells for word in words(cell))
 
 
+def may_be_plated(texts: Iterable[str]) -> bool:
+    """Whether a wheel of which these are said may be one that cannot be dressed."""
+    text = " ".join(word for each in texts for word in words(each[:200]))
+    if re.search(r"plated|galvani|\b(non|not|nicht) ?(dress|abricht)", text):
+        return True
+    return bool(re.search(r"cbn|borazon|diam[oa]n[dt]", text)) and not re.search(
+        r"dressable|abrichtbar|vitri|keram", text
+    )
+
+
 def without_kinds(text: str) -> str:
     """The text's words, less those that name a kind. A compound such as Schneckenradwälzfräser keeps its first part."""
 
@@ -90,7 +100,7 @@ class KindReader:
     """
 
     def __init__(self, columns: Sequence[Column], choices: Choices, rows: list[list[str]], titles: list[str]) -> None:
-        self.columns, self.choices = columns, choices
+        self.columns, self.choices, self.titles = columns, choices, titles
         own = [column.index for column in columns if column.key == "kind"]
         stated = {index: {self._stated(cell_at(cells, index)) for cells in rows} - {None} for index in own}
         self.used = [index for index in own if stated[index]]

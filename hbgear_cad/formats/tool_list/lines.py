@@ -22,6 +22,7 @@ from hbgear_cad.formats.tool_list.notes import (
 )
 
 _TOTALS = ("total", "totals", "sum", "summe", "gesamt")
+_STANDARD = re.compile(r"(?i)((bezugs)?profile? (i+|iv)\b|(din|iso|agma|ansi|jis|gost|bs) [a-z]?\d\d)")
 
 
 def general_texts(sheet: Sheet, heading: Heading, above: list[str], rows: list[Row]) -> list[str]:
@@ -41,6 +42,7 @@ def heads_a_section(cells: list[str], above_headings: bool) -> bool:
     Any other may be the name of a tool whose row was not filled in.
     """
     is_phrase = (" " in cells[0] and not re.search(r"\d", cells[0])) or heads_scrap(cells[0])
+    is_phrase = is_phrase or _STANDARD.match(cells[0]) is not None
     return len(cells) == 1 and (above_headings or is_phrase or cells[0].endswith(":") or bool(facts_in(cells[0])))
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from hbgear_cad.formats.tables.cells import cell_at
+from hbgear_cad.formats.tables.cells import BLANKS, cell_at
 from hbgear_cad.formats.tables.sheet import Row
 from hbgear_cad.formats.tool_list.facts import is_scrapped
-from hbgear_cad.formats.tool_list.kinds import KindReader
+from hbgear_cad.formats.tool_list.kinds import KindReader, may_be_plated
 from hbgear_cad.formats.tool_list.lines import continuation, heads_a_section
 from hbgear_cad.formats.tool_list.mentions import other_codes
 from hbgear_cad.formats.tool_list.notes import (
@@ -16,7 +16,9 @@ from hbgear_cad.formats.tool_list.notes import (
 )
 from hbgear_cad.formats.tool_list.rows import RowReader
 from hbgear_cad.formats.tool_list.sections import Sections
+from hbgear_cad.formats.tool_list.spare_cells import says_nothing
 from hbgear_cad.model.shop_hob import Listed, ToolKind
+from hbgear_cad.model.tools import Wheel
 
 
 @dataclass
@@ -35,6 +37,7 @@ class Listing:
     scrapped_names: set[str] = field(default_factory=set)
     is_scrap_section: bool = False
     last_line_of_tool: int = 0
+    headings: list[str] = field(default_factory=list)
 
     def add(self, line: int, cells: list[str], *, above_headings: bool) -> None:
         """`above_headings` tells whether the next line repeats the headings."""
@@ -43,6 +46,7 @@ class Listing:
             return
         if (names_a_kind := self.kinds.starts_section(cells)) or heads_a_section(cells, above_headings):
             self.reader.section, self.is_scrap_section = self.sections.start(cells[0]), heads_scrap(cells[0])
+            self.headings = [cells[0], *([] if names_a_kind and not self.notes.is_stacked else self.headings[:9])]
             self.notes.start_group(cells[0], names_a_kind=names_a_kind)
             return
         self.notes.follow(cells)
@@ -66,8 +70,20 @@ class Listing:
         self.last_line_of_tool = line
         return True
 
+    def _is_for_one_gear(self, cells: list[str]) -> bool:
+        """A wheel has no flutes, so teeth in its row are its gear's."""
+        own = [(column, cell_at(cells, column.index)) for column in self.reader.columns]
+        if any(column.key == "teeth" and cell.lower() not in BLANKS and not says_nothing(cell) for column, cell in own):
+            return True
+        texts = [cell for column, cell in own if column.key or not column.dismissed]
+        return may_be_plated(
+            [*texts, *self.notes.labels.values(), *self.headings, *self.notes.general, *self.kinds.titles]
+        )
+
     def _add_tool(self, kind: ToolKind, line: int, cells: list[str]) -> None:
         tool = self.reader.tool(kind, cells)
+        if isinstance(tool.tool, Wheel) and self._is_for_one_gear(cells):
+            tool = replace(tool, guessed=(*tool.guessed, "profile"))
         explained = self.reader.maybe_worn if "worn_diameter" in tool.guessed else ()
         said = (*tool.remarks, *self.notes.of(tool, line, cells, explained), *self.sections.doubts(tool))
         self.tools.append(replace(tool, remarks=said, basic_rack=self.notes.rack(cells)))

@@ -12,6 +12,7 @@ from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import facts_in, hints_at_trouble, says_scrapped, without_facts
 from hbgear_cad.formats.tool_list.labels import unknown_words
 from hbgear_cad.formats.tool_list.notes import MOST_QUOTED, is_understood
+from hbgear_cad.formats.tool_list.other_sheets import adds_nothing, columns_of
 from hbgear_cad.model.shop_hob import Listed, kind_of
 
 LONGEST_NAME = 8
@@ -45,11 +46,15 @@ def with_mentions(
 ) -> list[Listed]:
     """Each tool, with the `texts` and the other sheets' rows that name it and say more.
 
-    If the sheet `is_chosen`, only trouble counts on the others. Trouble also counts where it names a tool by the
-    number in its name, or by one of its `codes` that no other tool has.
+    If the sheet `is_chosen`, a table on another is read under its own headings. Trouble also counts where it names a
+    tool by the number in its name, or by one of its `codes` that no other tool has.
     """
     said: dict[tuple[str, ...], list[str]] = {_runs(each.name): [] for each in tools}
     aliases = _aliases(codes)
+    tables = {other.title: columns_of(other) for other in sheet.others if is_chosen}
+    named: dict[tuple[str, ...], list[Listed]] = {}
+    for each in tools:
+        named.setdefault(_runs(each.name), []).append(each)
     places = [("", [text]) for text in dict.fromkeys(texts)]
     places += [(other.title or "", cells) for other in sheet.others for _, cells in other.rows()]
     for title, cells in places:
@@ -62,7 +67,10 @@ def with_mentions(
         for name in names | meant if is_trouble else names:
             if says_scrapped(title):
                 said[name].append("listed as scrapped too")
-            elif is_trouble or (not (title and is_chosen) and _says_more(title, text, name)):
+            elif not is_trouble and (columns := tables.get(title)):
+                if not all(adds_nothing(each, title, columns, cells) for each in named[name]):
+                    said[name].append(f"{title}: {text}")
+            elif is_trouble or _says_more(title, text, name):
                 said[name].append(f"{title}: {text}" if title else text)
 
     sizes: dict[object, set[object]] = {}

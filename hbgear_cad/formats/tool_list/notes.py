@@ -35,10 +35,13 @@ from hbgear_cad.formats.tool_list.labels import (
 )
 from hbgear_cad.formats.tool_list.spare_cells import is_standard_height
 from hbgear_cad.formats.tool_list.ticks import STATE, Ticks, names_trouble
-from hbgear_cad.model.shop_hob import Listed
+from hbgear_cad.model.shop_hob import GENERATING, Listed, ToolKind, kind_of
 
 _AT_HAND = re.compile(r"available|active|in (stock|use|service)|usable|verfuegbar|aktiv|vorhanden|freigegeben")
-_QUANTITY = re.compile(r"qty|quantity|stock|(qty )?on hand|count|pcs|bestand|menge|anzahl|stueck(zahl)?")
+_QUANTITY = re.compile(
+    r"qty|quantity|stock|(qty )?on hand|count|pcs|unrestricted|"
+    r"bestand|menge|anzahl|stueck(zahl)?|frei verwendbar"
+)
 _FREE_TEXT = re.compile(
     r"(remark|note|comment)s?|(bemerkung|anmerkung|notiz)(en)?|kommentar|hinweise?|info|text|status|state|condition|"
     r"zustand|description|designation|bezeichnung|beschreibung"
@@ -59,6 +62,12 @@ _AS_ASSUMED = {
     "protuberance": r"0|n\w*",
 }
 """Quantities that a group of tools may share, each with what is taken where a row leaves it out."""
+_ONLY_FOR: dict[str, Collection[ToolKind]] = {
+    "pressure_angle": {*ToolKind} - {ToolKind.END_MILL},
+    "starts": (ToolKind.HOB, ToolKind.THREADED_WHEEL),
+    "hand": GENERATING,
+    "protuberance": (ToolKind.HOB, ToolKind.SHAPER),
+}
 MOST_QUOTED = 5
 
 
@@ -179,16 +188,18 @@ class Notes:
         """Each text that might rule the tool out. The `explained` columns already qualify its fit."""
         general = [text for text, is_known in self._general if not (is_known and agrees(listed, text))]
         marks = MARK.findall(" ".join(cells))
-        shared, cells = [*self._shared(cells), *self._withheld(cells)], self._in_full(cells)
+        shared, cells = [*self._shared(listed, cells), *self._withheld(cells)], self._in_full(cells)
         general = [text for text in general if text[0] not in self.marks or text[0] in marks]
         found = [*self._in_row(listed, cells, explained), *shared, *self.group, *self.of_a_kind, *general]
         if line in self.struck:
             found.append("struck through")
         return tuple(dict.fromkeys(found))[:MOST_QUOTED]
 
-    def _shared(self, cells: list[str]) -> Iterator[str]:
+    def _shared(self, listed: Listed, cells: list[str]) -> Iterator[str]:
         """What the row leaves out, and a row above may give for it."""
         for column in self.columns:
+            if kind_of(listed.tool) not in _ONLY_FOR.get((column.key or "").removeprefix("normal_"), ToolKind):
+                continue
             if column.key and column.index in self.filled_down and not cell_at(cells, column.index):
                 cell = self.above.get(column.index, "")
                 if cell and not re.fullmatch(_AS_ASSUMED[column.key.removeprefix("normal_")], cell.lower()):
@@ -219,7 +230,7 @@ class Notes:
                 )
                 if not is_plain or gives_other_size(cell, listed) or codes_other_thread(cell, listed):
                     yield cell
-            elif column.key in (None, "kind") and not _is_harmless(listed, column, cell):
+            elif column.key in (None, "kind") and not is_harmless_cell(listed, column, cell):
                 yield cell if len(cell) > 12 else f"{column.heading}: {cell}"
 
 
@@ -228,7 +239,7 @@ def _names_a_unit(heading: str) -> bool:
     return any(LENGTH_WORDS.get(word) in ("inch", "cm") for word in words(heading) if word != "in")
 
 
-def _is_harmless(listed: Listed, column: Column, cell: str) -> bool:
+def is_harmless_cell(listed: Listed, column: Column, cell: str) -> bool:
     heading = column.plain_heading
     if thread_in(column, cell):
         return True

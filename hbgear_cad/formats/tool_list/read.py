@@ -15,6 +15,7 @@ from hbgear_cad.formats.tables.read import listed, open_table, source_findings
 from hbgear_cad.formats.tables.sheet import Row, Sheet
 from hbgear_cad.formats.tool_list.columns import (
     HOB_COLUMNS,
+    MODULES,
     Column,
     are_headings,
     hob_columns,
@@ -84,7 +85,8 @@ def read_hob_list(path: str | os.PathLike[str], choices: Choices, design_units: 
         path, choices, lambda each: bool(find_heading(each, hob_score, picks)), max_megabytes=5, max_lines=MAX_LINES
     )
     heading, columns = _header(sheet, choices, picks)
-    sizes = {column.index for column in columns if column.key not in (None, "name")}
+    plain = (None, "name", *(MODULES if sheet.separator == ";" else ()))  # No module runs into thousands.
+    sizes = {column.index for column in columns if column.key not in plain}
     check_decimal_mark(sheet, heading.line, sizes.__contains__)
     titles = (row for row in sheet.head if row[0] < heading.line and re.search(r"(?i)unit|einheit|\bin ", str(row[1])))
     reader = RowReader(columns, choices, choices.unit() or unit_of_titles(titles), sheet.separator)

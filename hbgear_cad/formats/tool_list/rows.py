@@ -246,11 +246,17 @@ class RowReader:
         given: dict[str, list[tuple[Column, Any]]] = {}
         for column, cell in filled:
             parts = size_in("size", cell) if column.key == "size" else thread_in(column, cell)
+            if column.key == "size" and not parts and kind in (ToolKind.FORM_WHEEL, ToolKind.DISC_CUTTER):
+                raise InputError(
+                    "size",
+                    f"is {shown(cell)}, in which a {kind}'s width cannot be told from its bore. Give its outside "
+                    "diameter alone, in a column diameter.",
+                )
             if column.key == "size" and not parts:
                 raise InputError(
                     "size",
                     f"is {shown(cell)}. Give the diameter, length and bore, in that order, as in 50x32x22, or give "
-                    "the diameter and the length a column each.",
+                    "the diameter and the length a column each. The latter is needed if the bore exceeds the length.",
                 )
             if parts := {key: part for key, part in parts.items() if key in _KEYS[kind]}:
                 self.used.add(column.index)

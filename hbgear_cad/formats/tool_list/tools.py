@@ -37,7 +37,9 @@ def make_tool(
 
 
 def _hob(values: dict[str, Any], rack: dict[str, Any]) -> ShopHob:
-    """A protuberance that is listed with no size comes as None."""
+    """A protuberance that is listed with no size comes as None. Its angle alone shows that there is one, too."""
+    if values.get("protuberance_angle"):
+        values = {"protuberance": None} | values
     known = {key: value for key, value in values.items() if value is not None}
     guessed = _missing(known, "hand") + (() if "lead_angle" in known else _missing(known, "starts"))
     if "protuberance" in values:

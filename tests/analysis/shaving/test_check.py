@@ -165,7 +165,8 @@ def test_the_width_up_to_which_the_ends_clear(ring, cutter, is_narrow):
     machine, width = Machine(shaving, result), result.uncrowned_width_mm
     assert machine.deepest_at_ends(width) < 0.0201
     assert machine.deepest_at_ends(1.1 * width) > 0.02
-    assert [finding.code for finding in result.findings] == ["cutter_ends_dig_in"] * is_narrow
+    at_depth = [finding.code for finding in result.findings if finding.code != "cutter_not_fed_radially"]
+    assert at_depth == ["cutter_ends_dig_in"] * is_narrow
     if is_narrow:
         depth = float(re.search(r"dig ([\d.]+) mm", result.warnings[0])[1])
         assert depth == pytest.approx(machine.deepest_at_ends(20), rel=0.1)

@@ -1,0 +1,63 @@
+"""A tip diameter that belies the shift, and a cutter that cannot be fed in radially."""
+
+import math
+
+import numpy as np
+import pytest
+
+import hbgear_cad as hb
+from tests.support.shaving import Machine, job
+
+RING = {"teeth": 60, "helix_angle": 25, "profile_shift": -0.25}
+CUTTER = {"teeth": 23, "helix_angle": 15}
+
+
+def tip(member, height):
+    return member["teeth"] * 4 / math.cos(math.radians(member["helix_angle"])) + 8 * height
+
+
+def doubts(ring, cutter):
+    return {
+        each.part: each.text for each in hb.check_shaving(job(ring, cutter)).findings if each.code == "shift_in_doubt"
+    }
+
+
+def test_a_cutters_shift_that_is_left_out():
+    cutter = CUTTER | {"tip_diameter": tip(CUTTER, 1 - 0.4)}
+    assert not hb.check_shaving(job(RING, cutter)).interferes
+    assert hb.check_shaving(job(RING, cutter | {"profile_shift": -0.4})).interferes
+    assert "cutter.profile_shift = -0.4. With that shift, the job fails" in doubts(RING, cutter)["cutter"]
+    assert not doubts(RING, cutter | {"profile_shift": -0.4})
+    assert not doubts(RING, cutter | {"addendum": 0.6})
+
+
+@pytest.mark.parametrize("typed", [0, -0.3])
+def test_a_rings_shift_that_is_left_out_or_turned(typed):
+    ring = RING | {"tip_diameter": tip(RING, 0.3 - 1), "profile_shift": typed}
+    text = doubts(ring, CUTTER | {"teeth": 31})["ring"]
+    assert "ring.profile_shift = 0.3." in text and "the job clears" in text
+    assert ("ISO" in text) == bool(typed)
+
+
+def test_a_usual_shortening_is_quiet():
+    assert not doubts(RING | {"tip_diameter": tip(RING, -0.25 - 0.85)}, CUTTER | {"teeth": 31})
+
+
+@pytest.mark.parametrize(
+    ("ring", "cutter", "strikes"),
+    [
+        ({"teeth": 50, "profile_shift": 0.3}, {"teeth": 41, "helix_angle": 5}, True),
+        ({"teeth": 49}, {"teeth": 40, "helix_angle": 5}, True),
+        ({"teeth": 60, "helix_angle": 30}, {"teeth": 61, "helix_angle": 20}, True),
+        ({"teeth": 70, "profile_shift": 0.3}, {"teeth": 41, "helix_angle": 5}, False),
+        ({"teeth": 50, "helix_angle": 25, "profile_shift": 0.3}, {"teeth": 31, "helix_angle": 15}, False),
+    ],
+)
+def test_radial_infeed_against_a_sweep(ring, cutter, strikes):
+    check = hb.check_shaving(given := job(ring, cutter))
+    machine, deepest = Machine(given, check), 0.0
+    for distance in np.linspace(machine.ring.tip - machine.cutter.tip + 2, check.center_distance_mm, 60):
+        machine.distance = distance
+        deepest = max(deepest, machine.deepest_in_steel(steps=2000))
+    assert not check.interferes
+    assert (deepest > 0.02) == strikes == any(each.code == "cutter_not_fed_radially" for each in check.findings)
