@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from hbgear_cad.checks.bodies import body_findings
+from hbgear_cad.checks.bodies import body_findings, trapped_in_ring
 from hbgear_cad.checks.infeed import infeed_findings, is_depth_open, with_infeed
 from hbgear_cad.checks.length_units import length_slips, with_unit_hint
 from hbgear_cad.checks.modifications import modification_findings
@@ -15,6 +15,7 @@ from hbgear_cad.checks.planetary import in_set, set_findings
 from hbgear_cad.checks.rack import rack_findings
 from hbgear_cad.checks.rolling import overlap_ratio, rolling_findings
 from hbgear_cad.checks.shaper_depth import CutRoot, cut_roots, depth_findings
+from hbgear_cad.checks.shared_cutter import shared_cutter_findings
 from hbgear_cad.checks.slips import gear_slips, pair_slips, unjudged_undercut, unused_tools
 from hbgear_cad.checks.teeth import process_findings, tooth_findings
 from hbgear_cad.drawing.rack import make_rack, mounted_on
@@ -255,15 +256,19 @@ def _with_teeth(design: Design, settled: Settled, read: Sequence[Finding], width
     found += [finding for process in processes for finding in process_findings(process)]
     if not fit.hob_assumed:
         found += [finding for each in processes for finding in modification_findings(parts[each.teeth.name], each)]
+        found += shared_cutter_findings(processes)
     pairs, running = _meshing(settled, parts, processes)
     found += running
-    found += mounting_findings(design.pair, pairs[0]) if pairs else ()
     if not (pairs or design.rack) and (cutter := processes[0].tooling.cutter):
         found += unjudged_undercut(parts["gear"], cutter.stock)
     planetary = None
     if design.planetary and design.ring:
         planetary = PlanetarySet(pairs[0], pairs[1], design.planetary.planets)
-        found = [*in_set(found, design.ring.split), *set_findings(planetary, list(parts.values()), design.ring.split)]
+        found += mounting_findings(design.pair, pairs[0], planetary)
+        whole = set_findings(planetary, list(parts.values()), design.ring.split, is_cut=bool(processes[2].operations))
+        found = [*in_set(found, design.ring.split), *whole]
+    elif pairs:
+        found += [*mounting_findings(design.pair, pairs[0], None), *trapped_in_ring(*parts.values())]
     on_rack = None
     if design.rack:
         pinion, distance = parts["gear"], design.pair.center_distance

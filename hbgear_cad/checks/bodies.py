@@ -44,6 +44,19 @@ def body_findings(pair: GearPair, gear: Part, mate: Part) -> Iterator[Finding]:
                 yield from _judged(pair.gear.units, pair.name, step.name, facing.name, across, along)
 
 
+def trapped_in_ring(gear: Part, mate: Part) -> Iterator[Finding]:
+    """A pinion goes into its ring along the axis, and only then into mesh. So one of its ends must pass the tips."""
+    pinion, ring = (mate, gear) if gear.gear.internal else (gear, mate)
+    ends = [max(_cylinders(pinion, helix), key=lambda each: each.radius, default=None) for helix in HELICES]
+    if ring.gear.internal and all(each and each.radius >= ring.teeth.tip_radius for each in ends):
+        yield warning(
+            "not_assembled_axially",
+            "pair",
+            f"Neither the {' nor the '.join(each.name for each in ends if each)} passes the ring's tip diameter, "
+            f"{ring.teeth.units.length(2 * ring.teeth.tip_radius)}. Reduce one, or make it a separate part.",
+        )
+
+
 def rack_body_findings(pair: RackPair, pinion: Part) -> Iterator[Finding]:
     """The pinion's steps against a rack that is wider than the pinion."""
     for step in (step for helix in HELICES for step in _cylinders(pinion, helix)):

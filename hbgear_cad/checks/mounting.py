@@ -1,4 +1,4 @@
-"""Whether a pair that cannot float has the backlash for its apex errors."""
+"""Whether the gears have the backlash for those apex errors that floating cannot take up."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from hbgear_cad.geometry.pair import GearPair
+from hbgear_cad.geometry.planetary import PlanetarySet
 from hbgear_cad.model.findings import Finding, fail
 from hbgear_cad.model.mounting import Axial, Pair
 
@@ -13,7 +14,33 @@ _ROUNDING = 1e-9
 """In mm."""
 
 
-def mounting_findings(mounting: Pair, pair: GearPair, *, measured: bool = False) -> Iterator[Finding]:
+def mounting_findings(
+    mounting: Pair, pair: GearPair, gears: PlanetarySet | None, *, measured: bool = False
+) -> Iterator[Finding]:
+    """`gears` is the set that the pair is one mesh of, if any."""
+    if mounting.axial == Axial.FIXED:
+        yield from _held(mounting, pair, measured)
+    elif gears:
+        yield from _between_planets(mounting.apex_runout, gears)
+
+
+def _between_planets(runout: float, gears: PlanetarySet) -> Iterator[Finding]:
+    """Sliding cannot take up a runout that two planets meet in opposite senses. Each has the play of two meshes."""
+    sun = gears.sun_pair.gear
+    share = max(abs(math.sin((one - other) / 2)) for one in gears.angles for other in gears.angles)
+    backlash = sum(max(pair.normal_backlash, 0.0) for pair in (gears.sun_pair, gears.ring_pair))
+    needed = runout * share * math.sin(sun.beta_b)
+    if needed > backlash + _ROUNDING:
+        yield fail(
+            "apex_jams",
+            "planetary",
+            f"An apex runout of {sun.units.length(runout, 4)} moves the planets opposite ways at once, so the teeth "
+            f"jam, unless the gear that has it can tilt. The two meshes have {sun.units.length(backlash, 4)} of normal "
+            f"backlash together, and need {sun.units.at_least(needed, 4)}: thin the teeth with thickness_allowance.",
+        )
+
+
+def _held(mounting: Pair, pair: GearPair, measured: bool) -> Iterator[Finding]:
     """An offset e turns the helices opposite ways, each by e sin β_b square to its flanks.
 
     Where one's working flanks touch, the other's idle flanks have lost twice that. The backlash is the least that the
@@ -22,7 +49,7 @@ def mounting_findings(mounting: Pair, pair: GearPair, *, measured: bool = False)
     offset = abs(mounting.apex_offset) + mounting.apex_runout / 2
     taken = 2 * math.sin(pair.gear.beta_b)
     backlash = max(pair.normal_backlash, 0.0)
-    if mounting.axial != Axial.FIXED or offset * taken <= backlash + _ROUNDING:
+    if offset * taken <= backlash + _ROUNDING:
         return
     units = pair.gear.units
     keys = ["pair.apex_offset"] if mounting.apex_offset else []

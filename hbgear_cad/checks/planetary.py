@@ -17,8 +17,8 @@ LEAST_ROOM = 0.2
 """Times the module: about what the tolerances of two tips and of the carrier's pins take up."""
 
 
-def set_findings(gears: PlanetarySet, parts: Sequence[Part], split: bool | None) -> Iterator[Finding]:
-    """`parts` are the sun, the planet and the ring; `split` is the ring's key."""
+def set_findings(gears: PlanetarySet, parts: Sequence[Part], split: bool | None, *, is_cut: bool) -> Iterator[Finding]:
+    """`parts` are the sun, the planet and the ring; `split` is the ring's key. A ring that `is_cut` is not printed."""
     sun, planet, ring = parts
     yield from _room_findings(gears, planet)
     yield from _spacing_findings(gears)
@@ -35,6 +35,9 @@ def set_findings(gears: PlanetarySet, parts: Sequence[Part], split: bool | None)
         text = "A one-piece herringbone ring cannot be slid on over the planets"
         if split is None:
             way_out = "Give ring.split = true for a ring in two halves, or false for a set that is printed in place."
+            yield warning("ring_in_one_piece", "ring", f"{text}. {way_out}")
+        elif is_cut:
+            way_out = "Its cutter shows that it is not printed in place, so give ring.split = true."
             yield warning("ring_in_one_piece", "ring", f"{text}. {way_out}")
         else:
             yield note("ring_in_one_piece", "ring", f"{text}: print the set in place.")

@@ -105,6 +105,11 @@ class Teeth:
     def root_circle_radius(self) -> float:
         return self.reference_radius + (self.tool_shift - self.outward * self.gear.dedendum) * self.module
 
+    @property
+    def rack_addendum(self) -> float:
+        """In mm: that of the rack of nominal thickness which cuts both this thickness and this root."""
+        return self.outward * (self.reference_radius + self.generating_shift * self.module - self.root_circle_radius)
+
     @cached_property
     def thinnest(self) -> Teeth:
         """The teeth at the lower limit of their thickness."""

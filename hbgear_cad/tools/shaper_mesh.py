@@ -77,10 +77,7 @@ class ShaperMesh:
         It is not `tip_radius`, since shifts part the axes by a little more or less than their sum.
         """
         teeth = self.teeth
-        rack_addendum = teeth.outward * (
-            teeth.reference_radius + teeth.generating_shift * teeth.module - teeth.root_circle_radius
-        )
-        return self.ratio * teeth.reference_radius + self.shift * teeth.module + rack_addendum
+        return self.ratio * teeth.reference_radius + self.shift * teeth.module + teeth.rack_addendum
 
     @property
     def root_circle_radius(self) -> float:

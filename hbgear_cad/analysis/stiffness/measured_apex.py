@@ -82,7 +82,7 @@ def measured_pair(design: Design, measured: Sequence[MeasuredApex], options: Opt
         raise InputError("symmetry", f"gives an error that is beyond this model: {error}") from None
     findings += loaded.own([note("measured_apex_used", "pair", text)])
     known = {(each.code, each.part) for each in loaded.findings}
-    jams = loaded.own(mounting_findings(on_both, loaded.pair, measured=True))
+    jams = loaded.own(mounting_findings(on_both, loaded.pair, loaded.planetary, measured=True))
     findings += [each for each in jams if (each.code, each.part) not in known]
     return replace(loaded, mounting=mounting, findings=(*loaded.findings, *findings))
 

@@ -1,0 +1,62 @@
+"""Drives in which each mesh is sound alone, and the whole is not."""
+
+import math
+
+import pytest
+
+import hbgear_cad as hb
+from tests.support.troubled_designs import design_of
+
+GEAR = {"teeth": 22, "normal_module": 3, "helix_angle": 25, "helix_width": 30}
+RING = {"teeth": 74, "rim_diameter": 300, "addendum": 0.8}
+GROOVE = {"groove": {"width": 50}}
+
+
+def found(**tables):
+    return {each.code: each.severity for each in hb.plan_groove(design_of(GROOVE | tables)).findings}
+
+
+def of_set(planets=4, ring=None, **pair):
+    gear = GEAR | {"thickness_allowance": -0.02, "thinning": "tool"}
+    tables = {"mate": {"teeth": 26}, "ring": RING | (ring or {"split": True}), "planetary": {"planets": planets}}
+    return found(gear=gear, pair=pair, **tables)
+
+
+@pytest.mark.parametrize(("planets", "farthest"), [(3, 120), (4, 180)])
+def test_a_floating_set_jams_on_runout_between_its_planets(planets, farthest):
+    """Each mesh lets a planet slide either way by j_n / (2 sin β_b), which is s / (2 sin β) for a thinning s."""
+    slide = 2 * 0.04 / (2 * math.sin(math.radians(25)))
+    most = 2 * slide / math.sin(math.radians(farthest / 2))
+    assert ["apex_jams" in of_set(planets, apex_runout=most * share) for share in (0.99, 1.01)] == [False, True]
+
+
+def test_it_slides_away_an_offset():
+    assert "apex_jams" not in of_set(apex_offset=1.0)
+
+
+def test_a_ring_that_is_cut_is_not_printed_in_place():
+    assert of_set(ring={"split": False})["ring_in_one_piece"] == "note"
+    assert of_set(ring={"split": False, "shaper": {"teeth": 25}})["ring_in_one_piece"] == "warning"
+
+
+@pytest.mark.parametrize(("lower", "trapped"), [(241, True), (239, False)])
+def test_a_pinion_must_pass_through_its_ring(lower, trapped):
+    """The ring's tips have a diameter of 74 · 3 / cos 25° − 4.8 = 240.15."""
+    ends = {"upper": 260, "lower": lower}
+    shaft = {end: [{"diameter": 40, "length": 90}, {"diameter": size, "length": 20}] for end, size in ends.items()}
+    assert ("not_assembled_axially" in found(gear=GEAR | {"shaft": shaft}, mate=RING | {"internal": True})) == trapped
+
+
+@pytest.mark.parametrize(
+    ("mate", "cutter", "two"),
+    [
+        ({"dedendum": 1.4}, "hob", True),
+        ({"dedendum": 1.28}, "hob", False),
+        ({"dedendum": 1.4, "thickness_allowance": -0.33, "thinning": "tool"}, "hob", False),
+        ({"dedendum": 1.4, "hob": {"diameter": 80}}, "hob", False),
+        ({}, "mill", True),
+        ({"teeth": 22}, "mill", False),
+    ],
+)
+def test_one_cutter_has_one_form(mate, cutter, two):
+    assert ("two_cutters_needed" in found(gear=GEAR, mate={"teeth": 71} | mate, **{cutter: {"diameter": 80}})) == two
