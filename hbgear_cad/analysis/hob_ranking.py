@@ -118,6 +118,7 @@ class _Merit(NamedTuple):
 
     ruled_out: bool = False
     fails_alone: bool = False
+    lacks_reach: bool = False
     has_remarks: bool = False
     needs_shift: bool = False
     guessed: bool = False
@@ -132,6 +133,7 @@ def _merit(entry: RankedTool) -> _Merit:
     if entry.status == HobStatus.RULED_OUT:
         return _Merit(ruled_out=True, fails_alone=not entry.fits_alone, width=width, own_width=own_width)
     return _Merit(
+        lacks_reach="reach" in entry.guessed,
         has_remarks=bool(entry.remarks),
         needs_shift=entry.status == HobStatus.FITS_SHIFTED,
         guessed=not ASKED_OF_ALL.issuperset(entry.guessed) or any(each.code in DOUBTS for each in entry.findings),

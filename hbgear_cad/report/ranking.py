@@ -17,11 +17,11 @@ from hbgear_cad.wording.table import DataTable
 def ranking_section(ranking: HobRanking, hob_list: str | os.PathLike[str], units: Units) -> Section:
     """The shop's tools, best first, for each role."""
     blocks: list[str | DataTable] = [f"From {Path(hob_list).name}."]
-    found = []
+    found, has_slip = [], any(each.code == "length_unit" for each in ranking.findings)
     for role in ranking.roles:
         verdict, first = wording.ranking_verdict(ranking, role, units), ranking.in_role(role)[0]
         blocks += [wording.ranking_table(ranking, role, units), *wording.ranking_summary(ranking, role, units)]
         if ranking.has_fit(role):
-            sure = first.status == HobStatus.FITS and first.reason is None
+            sure = first.status == HobStatus.FITS and first.reason is None and not has_slip
             found.append(note("tool_chosen", "gear", verdict, passed=sure))
     return Section(f"The shop's {'hobs' if ranking.only_hobs else 'tools'}", blocks, [*found, *ranking.findings])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 import unicodedata
 import warnings
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
+from xml.etree import ElementTree
 
 import openpyxl
 from openpyxl.utils.cell import get_column_letter
@@ -143,11 +145,32 @@ def _format_texts(number_format: str) -> tuple[str, str]:
 
 
 def _struck(name: str, page: Any, part: Part) -> set[int]:
-    if not any(font.strike for font in page.parent._fonts):
-        return set()
     with _damage(name):
+        in_part = _struck_texts(page)
+        if not (in_part or any(font.strike for font in page.parent._fonts)):
+            return set()
         rows = enumerate(page.iter_rows(max_row=part.last_row, max_col=part.last_column), start=1)
-        return {line for line, row in rows if any(cell.value is not None and cell.font.strike for cell in row)}
+        return {
+            line
+            for line, row in rows
+            if any(cell.value is not None and (cell.font.strike or cell.value in in_part) for cell in row)
+        }
+
+
+def _struck_texts(page: Any) -> set[str]:
+    """The texts of which a part is struck through. The library gives them without their formats."""
+    archive, found = page.parent._archive, set()
+    for path in archive.namelist():
+        is_read = path == page._worksheet_path or "sharedstrings" in path.lower()
+        if is_read and b"strike" in (data := archive.read(path)):
+            for _, element in ElementTree.iterparse(io.BytesIO(data)):
+                if element.tag.endswith(("}si", "}row")):
+                    for text in (element, *element.iterfind("{*}c/{*}is")):
+                        marks = text.iterfind("{*}r/{*}rPr/{*}strike")
+                        if any(mark.get("val") not in ("0", "false") for mark in marks):
+                            found.add("".join(run.text or "" for run in text.iterfind("{*}r/{*}t")))
+                    element.clear()
+    return found
 
 
 def _text(value: object) -> str:

@@ -109,6 +109,10 @@ _FILLERS = {"", "no", "diameter", "durchmesser", "size", "angle", "tool", "hob",
 _FILLERS |= {"eur", "usd", "kg", "din", "agma", "iso", *LENGTH_WORDS}
 
 
+def headings_of(key: str) -> list[str]:
+    return _HEADINGS[key].split("|")
+
+
 def is_harmless_heading(heading: str) -> bool:
     named = [word for word in _spelt_out(unbracketed(heading)) if word not in _FILLERS]
     is_listed = bool(named) and all(map(_HARMLESS.fullmatch, named))
@@ -125,13 +129,17 @@ def marked_pitch(cell: str) -> str | None:
     return next((key for key, mark in _PITCH_MARKS.items() if mark.search(cell)), None)
 
 
-def size_in(heading: str, cell: str) -> dict[str, str]:
-    """The diameter, length and bore of a size such as 50x32x22. Its last number must be able to be the bore."""
+def size_in(heading: str, cell: str, *, is_disc: bool = False) -> dict[str, str]:
+    """The diameter, length and bore of a size such as 50x32x22. Its last number must be able to be the bore.
+
+    That of a tool which `is_disc` may be larger than its width.
+    """
     match = _SIZE.fullmatch(cell[:60].lower()) if column_of(0, heading).key == "size" else None
     if match is None:
         return {}
     diameter, length, bore = (to_number(each) or 0 for each in match.groups()[:3])
     unit, is_bore = match[4] or "", diameter / 5 <= bore <= min(length, LARGEST_BORE * diameter)
+    is_bore = is_bore or (is_disc and 0 < length < bore < diameter)
     return {"diameter": match[1] + unit, "length": match[2] + unit, "bore": match[3] + unit} if is_bore else {}
 
 

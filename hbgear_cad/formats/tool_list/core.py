@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from hbgear_cad.analysis.tool_reach import THINNEST_WALL
 from hbgear_cad.formats.tool_list.shaper_diameters import pitch_diameter
 from hbgear_cad.model.hob import least_diameter
 from hbgear_cad.model.shop_hob import RACK_ADDENDUM, Listed, ToolKind, kind_of
@@ -13,8 +14,6 @@ TOOTH_DEPTH = RACK_ADDENDUM + 1
 """In modules. No tool's teeth are shallower than the gear's."""
 THINNEST_CORE = 3.0
 """In modules: a root diameter under that of any shank hob."""
-THINNEST_WALL = 1.0
-"""In modules, between the bore and the root."""
 
 
 def lacks_core(listed: Listed) -> bool:

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Any
 
 from hbgear_cad.formats.tables.cells import BLANKS, cell_at, words
-from hbgear_cad.formats.tool_list.columns import Column, is_plain_helix
+from hbgear_cad.formats.tool_list.columns import Column, is_plain_helix, size_in
 from hbgear_cad.model.shop_hob import RACKS, Listed
 from hbgear_cad.model.units import MM_PER_INCH
 
@@ -27,15 +27,17 @@ _NUMBERS = {
     "starts": r"(?<![\w.,])(\d)[ -]?(?:starts?|st|threads?|thds?|gängige?|gg)\b",
     "pressure_angle": rf"(?<![^\W\d])(?:n?pa|eg?w|pressure angle|eingriffswinkel)[ =:]*{_NUMBER}|"
     rf"{_NUMBER} ?(?:° ?n?pa\b|n?pa\b(?![ =:]*\d))",
-    "module": rf"\b(?:mn?|mod|module?)[ =:]*(?!0\d)(\d+[.,]\d+|\d+(?![.,]?\d|{_SERIAL}))",
+    "module": rf"(?<![\w.,/-]){_NUMBER} ?mod(?:ule?)?\b(?:(?![ .=:]*\d)|(?=\.? [\d.,]+ ?(?:°|n?pa\b(?![ =:]*\d))))|"
+    rf"\b(?:mn?|mod\.?|module?)[ =:]*(?!0\d)(\d+[.,]\d+|\d+(?![.,]?\d|{_SERIAL}))",
     "pitch": rf"\bn?dp[ =:]*{_NUMBER}(?![\d/.,°]|{_SERIAL}| ?n?pa\b)|"
     rf"(?<![\d/.,]){_NUMBER}(?:n?dp\b| n?dp\b(?![ =:]*\d))",
 }
 _USUAL_RACK = re.compile(
     r"\b(din ?3972\W{0,3}((bezugsprofil|profil|bp)\W{0,2})?(ii|2)|"
-    r"(bezugs)?profil ii nach din ?3972|din ?867|iso ?53\W{0,3}a)(?![\w/+-])"
+    r"(bezugs)?profil ii nach din ?3972|(bezugsprofil|bp) ?ii|din ?867|iso ?53\W{0,3}a)(?![\w/+-])"
 )
 """One of the RACKS, which are all of 20°."""
+_DOTTED = re.compile(r"(?<![^\W\d])(?<![^\W\d]\.)(n\. ?)?(p\. ?a|d\. ?p|[rl]\. ?h|o\. ?d)(?![^\W\d])\.?")
 _FRACTION = re.compile(r"(?<![\w.,/])(\d\d?)(?:[.,](\d\d?)|[ -]?([½¼¾])|[ -](\d)/(\d\d?))(?![\d/]|[.,]\d)")
 _THREAD_HEADING = re.compile(r"thread|gewinde|gang|steigung|spiral|helix|^(richtung|direction|dir)$")
 _THREAD = re.compile(
@@ -53,15 +55,21 @@ _TROUBLE = re.compile(
     r"\b(ncr|mrb|rma)(?![a-z])|\b(special|sonder|spezial)(profil|form|werkzeug|fraeser|anfertigung|ausfuehrung|\b)"
 )
 _SIZES = {
-    "diameter": rf"(?:[ø⌀]|\bod|\bdia\.?| da?)[ =:]*{_NUMBER}|(?<![\w.,]){_NUMBER} ?[x×] ?\d",
+    "diameter": rf"(?:[ø⌀]|\bod|\bdia\.?| da?)[ =:]*{_NUMBER}|(?<![\w.,]){_NUMBER} ?[x×] ?\d|"
+    rf"(?<![\w.,/]){_NUMBER} ?(?:mm ?)?(?:ø|⌀|od\b|dia\b)(?![ .=:]*\d)",
     "length": rf" l[ =:]*{_NUMBER}|\d ?[x×] ?{_NUMBER}(?: ?[x×] ?[\d.,]+)?",
 }
+
+
+def _plain(text: str) -> str:
+    """In lower case, and with P.A., D.P., R.H. and the like as one word."""
+    return _DOTTED.sub(lambda match: re.sub(r"\W", "", match[0]), text.lower().replace("_", " "))
 
 
 @lru_cache(maxsize=4096)
 def facts_in(text: str) -> Mapping[str, Any]:
     """The hand, starts, pressure angle and module that a text such as "M2 PA20 LH" gives, each in one way only."""
-    text = text[:200].lower().replace("_", " ")
+    text = _plain(text[:200])
     found: dict[str, set[Any]] = {"hand": {hand for hand, pattern in _HANDS.items() if re.search(pattern, text)}}
     for key, pattern in _NUMBERS.items():
         found[key] = {float(match[match.lastindex or 0].replace(",", ".")) for match in re.finditer(pattern, text)}
@@ -75,12 +83,28 @@ def facts_in(text: str) -> Mapping[str, Any]:
 def rack_in(text: str) -> str | None:
     """The one of the RACKS that a text names."""
     match = _USUAL_RACK.search(text[:200].lower().replace("_", " "))
-    return next(name for name in RACKS if name.split()[1] in match[0]) if match else None
+    return next((name for name in RACKS if name.split()[1] in match[0]), "DIN 3972 II") if match else None
+
+
+def with_rack_named(column: Column, cell: str) -> str:
+    """The cell, with the standard that a bare II under Bezugsprofil leaves out."""
+    return "DIN 3972 II" if cell == "II" and column.plain_heading.endswith("bezugsprofil") else cell
+
+
+def without_own_sizes(text: str, listed: Listed) -> str:
+    """Less each angle, and each size such as 80x70x27, if the tool's row gives them all."""
+    if gives_other_size(text, listed):
+        return text
+    if getattr(listed.tool, "length", None):
+        text = re.sub(r"\S+", lambda match: "" if size_in("size", match[0]) else match[0], text)
+    if facts_in(text).get("pressure_angle") or not listed.pressure_angle:
+        return text
+    return re.sub(rf"(?<![\w.,/-]){listed.pressure_angle:g} ?°(?![\w'′])", " ", text)
 
 
 def gives_other_size(name: str, listed: Listed) -> bool:
     """Whether a name such as "Hob 71x50x27" has a diameter, a length or an angle that the row does not, in any unit."""
-    name = name[:200].lower()
+    name = _plain(name[:200])
     angles = (listed.pressure_angle, getattr(listed, "helix_angle", None), getattr(listed.tool, "lead_angle", None))
     own = {rf"{_NUMBER} ?(?:°|deg|grad)": [each for each in angles if each]}
     for key, pattern in _SIZES.items():
@@ -124,7 +148,7 @@ def same(value: Any, other: Any) -> bool:
 @lru_cache(maxsize=4096)
 def without_facts(text: str) -> str:
     """What is left of a text, in lower case, beside what `facts_in` takes from it."""
-    facts, text = facts_in(text), text.lower().replace("_", " ")
+    facts, text = facts_in(text), _plain(text)
     patterns = [pattern for key, pattern in _NUMBERS.items() if key.replace("pitch", "module") in facts]
     if "pressure_angle" in facts:
         patterns.append(_USUAL_RACK.pattern)

@@ -8,13 +8,11 @@ from hbgear_cad.formats.tables.read import listed
 from hbgear_cad.formats.tool_list.rows import RowReader
 from hbgear_cad.model.errors import shown
 from hbgear_cad.model.findings import Finding, warning
-from hbgear_cad.model.shop_hob import Listed, ToolKind, kind_of
-
-SMALLEST_DISC = 20.0
-"""In mm. A smaller form wheel or disc cutter was more likely listed in inches."""
+from hbgear_cad.model.shop_hob import Listed, kind_of
 
 
-def list_warnings(tools: list[Listed], reader: RowReader) -> list[Finding]:
+def list_warnings(tools: list[Listed], reader: RowReader, in_inches: list[str]) -> list[Finding]:
+    """`in_inches` names the tools whose lengths may be in inches."""
     found = []
     filled = [column for column in reader.columns if column.index in reader.filled]
     if ignored := [column.heading for column in filled if reader.is_idle(column) and not column.dismissed]:
@@ -35,12 +33,10 @@ def list_warnings(tools: list[Listed], reader: RowReader) -> list[Finding]:
         offers = " or ".join(reader.choices.offer({key: column.index}) for key in ("module", "diametral_pitch"))
         text = f"A bare number under {shown(column.heading)} is taken as a module. Choose with {offers}."
         found.append(warning("hob_data_guessed", None, text))
-    assumed = reader.cells.assumed
-    in_inches = any("inch" in units for units in reader.cells.units.values())
-    if assumed and (in_inches or any(map(_looks_like_inches, tools))):
+    if in_inches:
         text = (
-            f"The hob list states no unit for {listed(list(assumed))}, which is taken in mm, but may be in "
-            f"inches. If it is, give {reader.choices.flag('units')} inch."
+            f"The hob list states no unit for {listed(list(reader.cells.assumed))}, which is taken in mm, but may be "
+            f"in inches for {listed(in_inches)}. If it is, give {reader.choices.flag('units')} inch."
         )
         found.append(warning("length_unit", None, text))
     if remarks := list(dict.fromkeys(text for each in tools for text in each.remarks)):
@@ -52,9 +48,3 @@ def list_warnings(tools: list[Listed], reader: RowReader) -> list[Finding]:
     if reader.conflicts:
         found.append(warning("hob_data_guessed", None, f"{' '.join(reader.conflicts[:10])} The rows are taken."))
     return found
-
-
-def _looks_like_inches(each: Listed) -> bool:
-    if each.tool.diameter is None or kind_of(each.tool) == ToolKind.END_MILL:
-        return False
-    return each.tool.diameter < (5 * each.module if each.module else SMALLEST_DISC)

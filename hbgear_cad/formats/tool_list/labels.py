@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, words
-from hbgear_cad.formats.tool_list.facts import has_fraction, hints_at_trouble, says_scrapped, without_facts
+from hbgear_cad.formats.tool_list.facts import facts_in, has_fraction, hints_at_trouble, says_scrapped, without_facts
 from hbgear_cad.formats.tool_list.kinds import is_for_other_work, without_kinds
 from hbgear_cad.model.shop_hob import Listed
 
@@ -23,7 +23,7 @@ _HARMLESS = re.compile(
     r"(sheet|tabelle|table|blatt)\d*|shop|plant|crib|room|stores?|werk|werkstatt|cabinet|rack|shelf|drawer|schrank|regal|"
     r"our|my|the|all|of|and|for|as|are|unsere|alle|und|fuer|stand|date|datum|rev|s|"
     r"units?|dimensions|lengths|sizes|einheit|masse|angles|degrees|"
-    r"hss|pm|carbide|hm|vhm|tin|tialn|alcrn|ticn|coated|uncoated|class|klasse|a|aa|aaa|b|"
+    r"hss|pm|carbide|hm|vhm|tin|tialn|alcrn|ticn|coated|uncoated|class|klasse|kl|a|aa|aaa|b|"
     r"ok|okay|good|checked|geprueft|new|used|sharp|ready|active|available|stock|reground|resharpened|current|"
     r"i|o|io|gut|neu|gebraucht|scharf|aktiv|frei|freigegeben|verfuegbar|einsatzbereit|auf|am|im|lager|nachgeschliffen|"
     r"bezugsprofil|basic|reference|nach|der|die|des|in|mit|vom|von|halle|abteilung|department|hall|"
@@ -38,8 +38,14 @@ _COUNTED = re.compile(
 )
 _STANDARD = re.compile(r"(?<![a-z])(din|iso|agma|ansi|asa|jis|gost|sae|uni|nf|bs)[ _-]?[a-z]?\d{3}|\b(i{2,3}|iv)\b")
 """Or the number of one of its profiles."""
-_AFTER_CODE = re.compile(r"[^\W\d]|(ø|od|da?|l)?\d{1,3}([x×]\d+)*[½¼¾]?(mm|in|deg)?|ø|°|od|dia|deg|grad|no|nr")
-"""A letter, a small number, or a size, which is compared with the row. T5 or 08B may name another profile."""
+_ONE_CODE = re.compile(r"\S+|[^\W\d]+\.? [.#]?\d\S*")
+"""Such as H-201 or WF 4711. Any other name is a phrase."""
+_CODE_IN_PHRASE = re.compile(
+    r"^(wf )?\S*\d\S*|(?<!\S)((wf|h|no|nr)\.? ?\d+|[^\W\d]{1,3}(-\d+|\d{3,})|#?\d+)([-/.]\d+)*(?!\S)|(?<= )[c-k]$"
+)
+"""It comes first, or has the look of a serial number. T5, 3M or CP10 among words may name another profile."""
+_SIZE_WORD = re.compile(r"(ø|od|da?|l)?\d{1,3}([x×]\d+)*[½¼¾]?(mm|in|deg)?|ø|°|od|dia|deg|grad|no|nr|wf")
+"""A small number, or a size, which is compared with the row."""
 _TRADE_CODE = re.compile(
     r"(?<![a-z])(p[ /-]?g|pgr|pre|prot?|prt|semi|spl|bp[ -]?(\d|i+|iv))(?![a-z])|"
     r"\d.*(?<![a-z])(p[ /-]?s|psh|s/?t|stp|top|tr)(?![a-z])"
@@ -85,7 +91,7 @@ def unknown_words(text: str) -> list[str]:
 
 
 def is_plain_name(name: str) -> bool:
-    """Whether a tool's name is one code, such as WF 12-AB, with nothing after it but known words and small numbers."""
+    """Whether a name is one code, such as WF 12-AB, or a phrase of known words and sizes with at most one code."""
     unknown = unknown_words(name)
     if MARK.search(name) or _names_a_standard(name) or any(map(hints_at_trouble, unknown)):
         return False
@@ -93,17 +99,26 @@ def is_plain_name(name: str) -> bool:
         return False
     if any(int(first) < int(second) <= 2 * int(first) for first, second in _TWO_PITCHES.findall(name)):
         return False
-    after_code = words(re.sub(r"^\D*\S*", "", without_facts(name).strip()))
-    return not any(
-        not _AFTER_CODE.fullmatch(word) if word in after_code else word.isalpha() and len(word) > LONGEST_CODE
-        for word in unknown
-    )
+    if any(word.isalpha() and len(word) > LONGEST_CODE and not _SIZE_WORD.fullmatch(word) for word in unknown):
+        return False
+    text = " ".join(name[:200].lower().replace("_", " ").split())
+    starts_with_a_word = " " in text and not unknown_words(text.split()[0])
+    if _ONE_CODE.fullmatch(text) and not (facts_in(name) or starts_with_a_word):
+        return True
+    rest = _OF_ACCURACY.sub(" ", without_facts(text))
+    code = _CODE_IN_PHRASE.search(rest)
+    is_label = code and (code[0][1:] or not re.search(r"\d", text))  # Hob C has a letter for its code.
+    rest = f"{rest[: code.start()]} {rest[code.end() :]}" if code and is_label else rest
+    return all(map(_SIZE_WORD.fullmatch, unknown_words(rest)))
 
 
 def codes_other_thread(name: str, listed: Listed) -> bool:
-    """Whether a name such as WF2-2G, for zweigängig, or H1-L hints at other starts or another hand than the tool's."""
+    """Whether a name such as WF2-2G, for zweigängig, or H1-L hints at other starts or another hand than the tool's.
+
+    A helical shaper that is called spur counts too.
+    """
     if not hasattr(listed.tool, "starts"):
-        return False
+        return bool(getattr(listed, "helix_angle", None)) and "spur" in words(name)
     name = name[:200].lower().replace("_", " ")
     starts, hand = _CODED_STARTS.search(name), _CODED_HAND.search(name)
     if starts and int(starts[1]) != (getattr(listed.tool, "starts", None) or 1):

@@ -31,6 +31,7 @@ class Listing:
     sections: Sections
     tools: list[Listed] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
+    bare_lengths: list[list[float]] = field(default_factory=list)
     codes: dict[str, list[str]] = field(default_factory=dict)
     not_planned: list[int] = field(default_factory=list)
     scrapped: list[int] = field(default_factory=list)
@@ -81,7 +82,9 @@ class Listing:
         )
 
     def _add_tool(self, kind: ToolKind, line: int, cells: list[str]) -> None:
+        before = len(self.reader.cells.bare)
         tool = self.reader.tool(kind, cells)
+        self.bare_lengths.append(self.reader.cells.bare[before:])
         if isinstance(tool.tool, Wheel) and self._is_for_one_gear(cells):
             tool = replace(tool, guessed=(*tool.guessed, "profile"))
         explained = self.reader.maybe_worn if "worn_diameter" in tool.guessed else ()

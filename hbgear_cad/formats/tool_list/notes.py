@@ -22,6 +22,8 @@ from hbgear_cad.formats.tool_list.facts import (
     says_scrapped,
     stated_facts,
     thread_in,
+    with_rack_named,
+    without_own_sizes,
     without_scrapped,
 )
 from hbgear_cad.formats.tool_list.kinds import names_two_kinds, without_kinds
@@ -33,7 +35,7 @@ from hbgear_cad.formats.tool_list.labels import (
     names_accuracy,
     unknown_words,
 )
-from hbgear_cad.formats.tool_list.spare_cells import is_standard_height
+from hbgear_cad.formats.tool_list.spare_cells import follows_from_module, is_standard_height
 from hbgear_cad.formats.tool_list.ticks import STATE, Ticks, names_trouble
 from hbgear_cad.model.shop_hob import GENERATING, Listed, ToolKind, kind_of
 
@@ -155,7 +157,10 @@ class Notes:
 
     def _in_full(self, cells: list[str]) -> list[str]:
         """With the labels of its group, and what its ditto marks stand for."""
-        cells = [self.labels.get(column.index) or cell_at(cells, column.index) for column in self.columns]
+        cells = [
+            with_rack_named(column, self.labels.get(column.index) or cell_at(cells, column.index))
+            for column in self.columns
+        ]
         return [
             self.above.get(index, cell) if _DITTO.fullmatch(cell.lower()) else cell for index, cell in enumerate(cells)
         ]
@@ -251,7 +256,7 @@ def is_harmless_cell(listed: Listed, column: Column, cell: str) -> bool:
         return is_plain_entry(column.heading, cell) and agrees(listed, cell, but="module")  # M2 is a steel too.
     if names_trouble(column):
         return cell.lower() in NO
-    if is_standard_height(listed, column, cell):
+    if is_standard_height(listed, column, cell) or follows_from_module(listed, column, cell):
         return True
     if _QUANTITY.fullmatch(heading):
         return (to_number(cell) or 0) >= 1
@@ -262,7 +267,7 @@ def is_harmless_cell(listed: Listed, column: Column, cell: str) -> bool:
     if column.key == "kind" and "rack" in words(cell) and not rack_in(cell):  # Here it is no place.
         return False
     is_code = len(cell) < 3 and cell.lower() not in ("ok", "io")
-    return not is_code and not unknown_words(cell) and agrees(listed, cell)
+    return not is_code and not unknown_words(without_own_sizes(cell, listed)) and agrees(listed, cell)
 
 
 def agrees(listed: Listed, text: str, but: str = "") -> bool:

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from hbgear_cad.formats.tables.cells import cell_at
 from hbgear_cad.formats.tables.choices import Choices, Columns, Pick
@@ -24,13 +25,16 @@ from hbgear_cad.formats.tool_list.columns import (
 )
 from hbgear_cad.formats.tool_list.facts import rack_in
 from hbgear_cad.formats.tool_list.findings import list_warnings
+from hbgear_cad.formats.tool_list.inches import maybe_in_inches
 from hbgear_cad.formats.tool_list.kinds import KindReader
 from hbgear_cad.formats.tool_list.labels import unknown_words
+from hbgear_cad.formats.tool_list.legends import definitions
 from hbgear_cad.formats.tool_list.lines import general_texts, is_no_tool
 from hbgear_cad.formats.tool_list.listing import Listing
 from hbgear_cad.formats.tool_list.mentions import notes_on_other_sheets, with_mentions
 from hbgear_cad.formats.tool_list.names import told_apart
 from hbgear_cad.formats.tool_list.notes import (
+    MOST_QUOTED,
     Notes,
     filled_down,
     is_free_text,
@@ -139,9 +143,16 @@ def _finished(sheet: Sheet, listing: Listing, loose_texts: list[str]) -> HobList
         for each in hobs
     ]
     hobs = with_mentions(hobs, listing.codes, loose_texts, sheet, is_chosen=reader.choices.sheet is not None)
-    hobs = paired(told_apart(hobs, listing.rows, reader.columns), reader.shaper_hands)
+    if legend := tuple(islice(definitions(sheet, reader.columns), MOST_QUOTED)):
+        hobs = [replace(each, remarks=(*each.remarks, *legend)) for each in hobs]
+    hobs = told_apart(hobs, listing.rows, reader.columns)
+    has_inches = any("inch" in units for units in reader.cells.units.values())
+    in_inches = maybe_in_inches(hobs, listing.bare_lengths, has_inches=has_inches)
     source = _source(sheet, reader)
-    findings = [*source_findings(sheet, source), *list_warnings(hobs, reader)]
+    findings = [*source_findings(sheet, source), *list_warnings(hobs, reader, [hobs[each].name for each in in_inches])]
+    for place in in_inches:
+        hobs[place] = replace(hobs[place], remarks=(*hobs[place].remarks, "a size that may be in inches"))
+    hobs = paired(hobs, reader.shaper_hands)
     if others := [str(line) for line in listing.not_planned]:
         text = f"Tools of a kind that is not planned for are left out, at line {listed(others)} of the list."
         findings.append(warning("lines_unused", None, text))

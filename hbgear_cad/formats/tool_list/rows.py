@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from hbgear_cad.analysis.tool_reach import BoredTool
 from hbgear_cad.formats.tables.cells import BLANKS, LENGTH_WORDS, cell_at, length_unit, numbers_in, to_number, words
 from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tool_list.columns import (
@@ -21,7 +22,7 @@ from hbgear_cad.formats.tool_list.columns import (
     size_in,
 )
 from hbgear_cad.formats.tool_list.core import lacks_core, lacks_wall
-from hbgear_cad.formats.tool_list.facts import facts_in, rack_in, same, stated_facts, thread_in
+from hbgear_cad.formats.tool_list.facts import facts_in, rack_in, same, stated_facts, thread_in, with_rack_named
 from hbgear_cad.formats.tool_list.rack import RackReader
 from hbgear_cad.formats.tool_list.shaper_diameters import with_diameter
 from hbgear_cad.formats.tool_list.spare_cells import has_no_bearing, says_nothing, standard_height
@@ -30,6 +31,7 @@ from hbgear_cad.formats.tool_list.values import RULES, CellReader, agreed, may_b
 from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.hob import least_diameter
 from hbgear_cad.model.shop_hob import GENERATING, Listed, ToolKind
+from hbgear_cad.model.tools import Shaper
 from hbgear_cad.model.units import MM_PER_INCH
 
 MOST_WORN = 0.7
@@ -42,6 +44,9 @@ _BORE_SIZE = re.compile(r'[Øø⌀]? ?\d[\d.,]*([ -]\d+/\d+|/\d+)?( ?(mm|in\b|")
 """Its tolerance or keyway may follow."""
 _RACK = (*SIZES, "pressure_angle", "normal_pressure_angle", "transverse_pressure_angle", "helix_angle")
 _DIAMETERS = ("diameter", "worn_diameter")
+_MINUS = ("-", "−")
+"""Before a shaper's helix angle, it stands for the left hand."""
+_DISCS = (ToolKind.FORM_WHEEL, ToolKind.DISC_CUTTER)
 _THREAD = (*_DIAMETERS, "length", "overhang", "starts", "hand")
 _KEYS = {
     ToolKind.HOB: (*_RACK, *_THREAD, "lead_angle", "protuberance", "protuberance_angle"),
@@ -95,6 +100,8 @@ class RowReader:
         }
         guessed = (*listed.guessed, *(name for name, holds in doubts.items() if holds))
         remarks = (*self._spare(kind, listed, cells), *self._impossible(listed, self._filled(cells)))
+        if kind in _DISCS and (bores := [bore for _, bore in self._bores(self._filled(cells))]):
+            listed = BoredTool(**vars(listed), bore=max(bores))
         return replace(listed, guessed=guessed, remarks=tuple(dict.fromkeys(remarks)))
 
     def _with_diameters(self, shaper: Listed, filled: list[tuple[Column, str]]) -> Listed:
@@ -113,9 +120,18 @@ class RowReader:
 
     def _impossible(self, listed: Listed, filled: list[tuple[Column, str]]) -> Iterator[str]:
         """The sizes that contradict the rest of their row."""
-        unit, outside = self._unit_of(filled), _cells_of("diameter", filled)
         if lacks_core(listed):
             yield "too small a diameter for its module"
+        yield from (
+            f"bore {cell}, too large for its teeth" for cell, bore in self._bores(filled) if lacks_wall(listed, bore)
+        )
+        if isinstance(listed.tool, Shaper) and self.shaper_hands[-1] != "left":
+            signed = (each for each in _cells_of("helix_angle", filled) if each[1].startswith(_MINUS))
+            yield from (f"{column.heading}: {cell}" for column, cell in signed if not says_nothing(cell))
+
+    def _bores(self, filled: list[tuple[Column, str]]) -> Iterator[tuple[str, float]]:
+        """Each cell that gives one, with its size in mm."""
+        unit, outside = self._unit_of(filled), _cells_of("diameter", filled)
         for column, cell in _cells_of("bore", filled):
             if not (match := _BORE_SIZE.match(cell)):
                 continue
@@ -124,8 +140,8 @@ class RowReader:
                 beside, diameter = outside[0]  # A bore with no unit has the diameter's, if it can.
                 own = "inch" if diameter.endswith('"') else length_unit(diameter) or beside.unit or unit
             bore = self._number("diameter", replace(column, unit=length_unit(column.unit or "")), size, own)
-            if bore and lacks_wall(listed, bore):
-                yield f"bore {cell}, too large for its teeth"
+            if bore:
+                yield cell, bore
 
     def _spare(self, kind: ToolKind, listed: Listed, cells: list[str]) -> Iterator[str]:
         """The cells that the tool took nothing from, and that may bear on its fit."""
@@ -138,7 +154,7 @@ class RowReader:
             if column.is_unsure and not marked_pitch(cell):
                 self.unsure[column] = None
                 yield f"{column.heading}: {cell}"
-            parts = size_in("size", cell) if column.key == "size" else thread_in(column, cell)
+            parts = size_in("size", cell, is_disc=kind in _DISCS) if column.key == "size" else thread_in(column, cell)
             for key, part in (parts or {"teeth" if _is_z0(kind, column) else column.key or "": cell}).items():
                 if key in RULES and key not in taken and not says_nothing(part):
                     value = self._number(key, column, part, self._unit_of(filled))
@@ -188,10 +204,12 @@ class RowReader:
     def _contradicts(self, listed: Listed, cells: list[str]) -> bool:
         """Whether its name, another of its codes or its section gives other data than its row."""
         own, before = stated_facts(listed), len(self.conflicts)
+        if isinstance(listed.tool, Shaper):
+            own["hand"] = self.shaper_hands[-1]
         codes = [(shown(each.heading), _coded(cell_at(cells, each.index))) for each in self.columns if each.is_code]
         for source, facts in (("name", _coded(listed.name)), *codes, ("section", self.section)):
             for key, value in facts.items():
-                if own.get(key) not in (None, "matched") and not same(own[key], value):
+                if own.get(key) is not None and not same(own[key], value):
                     self.conflicts.append(
                         f"The {source} of {shown(listed.name)} gives the {key.replace('_', ' ')} as "
                         f"{shown_value(value)}, and its row as {shown_value(own[key])}."
@@ -206,9 +224,13 @@ class RowReader:
         filled = self._filled(cells)
         self.filled.update(column.index for column, _ in filled)
         self.rack_columns.update(
-            column.index for column, cell in filled if not (column.key or column.dismissed) and rack_in(cell)
+            column.index
+            for column, cell in filled
+            if not (column.key or column.dismissed) and rack_in(with_rack_named(column, cell))
         )
         helix = next((cell for each, cell in filled if each.key == "helix_angle" and not thread_in(each, cell)), None)
+        if kind == ToolKind.SHAPER and helix and helix.startswith(_MINUS):
+            helix = helix[1:]
         given = self._given(kind, filled, self._unit_of(filled))
         module, angle = self.racks.read(given, helix)
         values = {key: agreed(key, found, self.choices) for key, found in given.items() if key not in _RACK}
@@ -245,8 +267,8 @@ class RowReader:
         """Each quantity that this kind of tool takes, with every column that gives it."""
         given: dict[str, list[tuple[Column, Any]]] = {}
         for column, cell in filled:
-            parts = size_in("size", cell) if column.key == "size" else thread_in(column, cell)
-            if column.key == "size" and not parts and kind in (ToolKind.FORM_WHEEL, ToolKind.DISC_CUTTER):
+            parts = size_in("size", cell, is_disc=kind in _DISCS) if column.key == "size" else thread_in(column, cell)
+            if column.key == "size" and not parts and kind in _DISCS:
                 raise InputError(
                     "size",
                     f"is {shown(cell)}, in which a {kind}'s width cannot be told from its bore. Give its outside "
@@ -301,7 +323,7 @@ class RowReader:
 def _cells_of(key: str, filled: list[tuple[Column, str]]) -> list[tuple[Column, str]]:
     """Those that give a diameter or the "bore", in a column of its own or as a part of a size."""
     own = [(column, cell) for column, cell in filled if column.key == key or (key == "bore" and column.is_bore)]
-    sizes = [(column, size_in("size", cell)) for column, cell in filled if column.key == "size"]
+    sizes = [(column, size_in("size", cell, is_disc=True)) for column, cell in filled if column.key == "size"]
     return own + [(column, parts[key]) for column, parts in sizes if key in parts]
 
 

@@ -20,6 +20,8 @@ _HEIGHTS = {
     r"(whole|cutting|tooth) depth|depth of cut|wd|d f|fraestiefe|zahnhoehe": RACK_ADDENDUM + 1,
 }
 """In modules, as a tool of a standard rack has them."""
+_AS_ROUNDED = 0.001
+"""Relative. A tooth that is thinner by more may be made to leave stock."""
 _LIKE_A_HEIGHT = (0.6, 1.6)
 """Times the standard height: the range in which a number may be another rack's length, and so is no coefficient."""
 
@@ -42,6 +44,22 @@ def is_standard_height(listed: Listed, column: Column, cell: str) -> bool:
     low, high = _LIKE_A_HEIGHT
     is_coefficient = unit is None and value == height and not any(low < share < high for share in shares)
     return is_coefficient or any(same(share, 1.0) for share in shares)
+
+
+def follows_from_module(listed: Listed, column: Column, cell: str) -> bool:
+    """Whether the cell gives the lead, pitch or tooth thickness that a hob of this row has anyway."""
+    tool, value = listed.tool, to_number(re.sub(r'\s*(mm|in|")$', "", cell))
+    if not (isinstance(tool, Hob) and value and listed.module):
+        return False
+    pitch, starts = math.pi * listed.module, tool.starts or 1
+    sine = starts * listed.module / max(tool.diameter - 2 * RACK_ADDENDUM * listed.module, 2 * starts * listed.module)
+    axial = pitch / math.sqrt(1 - sine**2)
+    lengths = {"lead": starts * axial, "steigung": starts * axial, "axial pitch": axial, "axialteilung": axial}
+    lengths |= {"tooth thickness": pitch / 2, "zahndicke": pitch / 2}
+    own = lengths.get(re.sub(r"( in)? (mm|in|inch)$", "", column.plain_heading))
+    unit = "inch" if cell.endswith('"') else length_unit(cell) or length_unit(column.heading)
+    sizes = [size for name, size in (("mm", 1.0), ("inch", MM_PER_INCH)) if unit in (name, None)]
+    return own is not None and any(math.isclose(value * size, own, rel_tol=_AS_ROUNDED) for size in sizes)
 
 
 def says_nothing(cell: str) -> bool:

@@ -55,11 +55,15 @@ def may_be_either_hand(cell: str) -> bool:
 
 @dataclass
 class CellReader:
-    """Remembers the `units` in which each length was read, and the headings under which mm had to be `assumed`."""
+    """Remembers the `units` in which each length was read, and the headings under which mm had to be `assumed`.
+
+    `bare` has each length that was read in that way.
+    """
 
     separator: str
     units: dict[str, set[str]] = field(default_factory=dict)
     assumed: dict[str, None] = field(default_factory=dict)
+    bare: list[float] = field(default_factory=list)
 
     def value(self, key: str, column: Column, cell: str, unit: str | None) -> Any:
         text = (cell.replace(",", ".") if self.separator == ";" else cell).lstrip("Øø⌀'")
@@ -88,7 +92,10 @@ class CellReader:
         if stated not in (None, "mm", "inch"):
             raise InputError(shown(column.heading), f"is in {stated}. Give the list's lengths in mm or inches.")
         self.units.setdefault(key, set()).add(stated or "mm")
-        return RULES[key].check(key, text, Units.INCH if stated == "inch" else Units.MM)
+        length = RULES[key].check(key, text, Units.INCH if stated == "inch" else Units.MM)
+        if stated is None and length:
+            self.bare.append(length)
+        return length
 
 
 def agreed(name: str, found: Sequence[tuple[Any, ...]], choices: Choices) -> Any:

@@ -108,4 +108,4 @@ def test_a_standard_as_a_groups_heading(tmp_path):
 
 def test_a_wheels_size_is_refused_with_a_way_out(tmp_path):
     with pytest.raises(hb.InputError, match="outside diameter alone"):
-        read(tmp_path, "Name,Type,Size\nW2,Schleifscheibe,120x3x32")
+        read(tmp_path, "Name,Type,Size\nW2,Schleifscheibe,3x120x32")
