@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.hob import least_diameter
@@ -14,13 +13,6 @@ USUAL_REACH = 5.0
 """Of an end mill, in diameters."""
 THINNEST_WALL = 1.0
 """In modules, between a tool's bore and the root of its teeth."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class BoredTool(ShopTool):
-    """A form wheel or disc whose row gives its `bore`, in mm. Only the gear shows how deep its rim must be."""
-
-    bore: float
 
 
 def lacks_rim(members: Sequence[Teeth], listed: Listed) -> str | None:
@@ -42,6 +34,6 @@ def reach_guesses(members: Sequence[Teeth], listed: Listed) -> list[str]:
 
 
 def _rim(listed: Listed) -> float | None:
-    if not isinstance(listed, BoredTool) or isinstance(listed.tool, Shaper):
+    if not isinstance(listed, ShopTool) or listed.bore is None or isinstance(listed.tool, Shaper):
         return None
     return (least_diameter(listed.tool) - listed.bore) / 2

@@ -9,7 +9,7 @@ from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.gear import Gear
 from hbgear_cad.model.hob import Hob
 from hbgear_cad.model.table import Rule, rules
-from hbgear_cad.model.tools import Cutter, Mill, MillKind, Shaper, Wheel, WheelKind
+from hbgear_cad.model.tools import Cutter, Mill, MillKind, Shaper, Wheel, WheelKind, is_formed
 
 # Wider than a gear's, since a shop's list also holds spline hobs.
 _PRESSURE_ANGLE = Rule(float, "Normal pressure angle", unit="degrees", low=0, high=60)
@@ -91,6 +91,8 @@ class ShopTool:
     in degrees. `guessed` names what the list did not give: a threaded wheel's "hand" and "starts"; a shaper's
     "profile_shift", "sharpening", "rake_angle" and "other_hand"; an end mill's "ball_end"; the "profile" of a
     wheel that is made for one gear. `remarks` and `basic_rack` are as in ShopHob.
+
+    A form wheel's or disc's `bore`, in mm, must leave it a rim as deep as the teeth.
     """
 
     name: str
@@ -101,11 +103,16 @@ class ShopTool:
     guessed: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
     basic_rack: str | None = None
+    bore: float | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.tool, Shaper | Mill | Wheel):
             raise InputError("tool", f"is {shown(self.tool)}. Give a Wheel, Shaper or Mill; a hob goes in a ShopHob.")
         _check(self)
+        if self.bore is not None:
+            if not is_formed(self.tool):
+                raise InputError("bore", "is for a form wheel or a disc cutter. Leave it out.")
+            object.__setattr__(self, "bore", rules(Gear)["bore"].check("bore", self.bore))
         if self.helix_angle is not None:
             if not isinstance(self.tool, Shaper):
                 raise InputError("helix_angle", "is for a shaper cutter. Leave it out.")

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from hbgear_cad.analysis.tool_reach import BoredTool
 from hbgear_cad.formats.tables.cells import BLANKS, LENGTH_WORDS, cell_at, length_unit, numbers_in, to_number, words
 from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tool_list.columns import (
@@ -30,7 +29,7 @@ from hbgear_cad.formats.tool_list.tools import make_tool
 from hbgear_cad.formats.tool_list.values import RULES, CellReader, agreed, may_be_either_hand, shown_value
 from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.hob import least_diameter
-from hbgear_cad.model.shop_hob import GENERATING, Listed, ToolKind
+from hbgear_cad.model.shop_hob import GENERATING, Listed, ShopTool, ToolKind
 from hbgear_cad.model.tools import Shaper
 from hbgear_cad.model.units import MM_PER_INCH
 
@@ -101,7 +100,8 @@ class RowReader:
         guessed = (*listed.guessed, *(name for name, holds in doubts.items() if holds))
         remarks = (*self._spare(kind, listed, cells), *self._impossible(listed, self._filled(cells)))
         if kind in _DISCS and (bores := [bore for _, bore in self._bores(self._filled(cells))]):
-            listed = BoredTool(**vars(listed), bore=max(bores))
+            assert isinstance(listed, ShopTool)
+            listed = replace(listed, bore=max(bores))
         return replace(listed, guessed=guessed, remarks=tuple(dict.fromkeys(remarks)))
 
     def _with_diameters(self, shaper: Listed, filled: list[tuple[Column, str]]) -> Listed:
