@@ -176,7 +176,6 @@ def _at_wall(nominal: Nominal, z: Floats) -> NDArray[np.bool_]:
 
 def vouch(measured: Measurements, lines: Ints) -> str:
     """The flag has all the lines, and what was vouched for already."""
-    given = context_of(measured).vouched
-    places = [f"{run[0]}-{run[-1]}" for run in given.lines if run] + line_runs(lines.tolist())
-    places += [f"column{index + 1}" for index in sorted(given.columns)] + ["comments"] * given.comments
+    given = context_of(measured).harmless
+    places = ([] if given is None else str(given).replace(" ", "").split(",")) + line_runs(lines.tolist())
     return "delete them." if places[MOST_RUNS:] else f"delete them, or say so with --harmless {','.join(places)}."

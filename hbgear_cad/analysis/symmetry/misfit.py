@@ -38,12 +38,26 @@ def check_fit(nominal: Nominal, measured: Measurements, found: SortedPoints, max
         if len(measured.points) <= SAMPLE and _other_hand_fits_better(nominal, measured.points, found, max_deviation):
             raise measured.error(f"has points that fit the design only in part, or by chance. {_OTHER_HAND}")
         return
+    if _ends_fit_alone(nominal, measured.points, max_deviation):
+        raise measured.error(
+            f"{problem} Its first and its last points each fit alone, so it may hold two set-ups that are turned "
+            "against each other. Give each its own file."
+        )
     radius, height = np.hypot(*measured.points[:, :2].T), measured.points[:, 2]
     number = nominal.part.teeth.units.number
     raise measured.error(
         f"{problem} {flank_span(nominal.part)}; the points span radii {number(radius.min())} to {number(radius.max())} "
         f"and Z {number(height.min())} to {number(height.max())}. Check the design, and that Z is the gear's axis, "
         "with 0 in the middle of the groove."
+    )
+
+
+def _ends_fit_alone(nominal: Nominal, points: Floats, max_deviation: float) -> bool:
+    counts = (len(points) // share for share in (2, 3, 4))
+    return any(
+        all(share_used(nominal, sample_of(end), max_deviation) > 0.5 for end in (points[:count], points[-count:]))
+        for count in counts
+        if count >= 2 * LEAST_POINTS
     )
 
 

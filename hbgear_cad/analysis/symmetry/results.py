@@ -131,6 +131,8 @@ class FurtherRun:
     measured: Measurements
     place: str
     way_out: str
+    must_be_understood: bool = False
+    """Whether it withholds a pass if it has unknown columns, or lies on no gear of the design."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,6 +172,8 @@ class Context:
     """What the reader hands to the evaluation beside the readings. It is no part of the public interface."""
 
     vouched: Vouched = field(default_factory=Vouched)
+    harmless: str | None = None
+    """The same as the user wrote it, with any sheets."""
     scans: StrayPoints | None = None
     """Their points count where they lie on the teeth."""
     planes: StrayPoints | None = None

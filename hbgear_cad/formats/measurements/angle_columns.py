@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 from hbgear_cad.formats.measurements.columns import point_score
 from hbgear_cad.formats.measurements.forms import LOWER, UPPER, without_known_statements
@@ -85,7 +86,11 @@ def likely_angles(heading: Heading) -> list[int]:
 
 
 def check_is_no_angle_table(sheet: Sheet, heading: Heading, choices: Choices) -> None:
-    if likely := likely_angles(heading):
+    """Beside the teeth's numbers, one or two unknown columns are too few for X Y Z."""
+    rest = [index for index, cell in enumerate(heading.cells) if quantity_of(cell) is None]
+    are_too_few = len(rest) <= 2 and "tooth" in map(quantity_of, heading.cells)
+    are_too_few &= not any(meaning(heading.name(index)).quantity for index in rest)
+    if likely := likely_angles(heading) or (rest if are_too_few else []):
         way_out = offer_angles(sheet, heading, choices, likely)
         raise sheet.error(heading.line, f"has no known heading of angle differences. {way_out}")
 
@@ -222,6 +227,14 @@ def states_angle_unit(sheet: Sheet, heading: Heading, index: int) -> bool:
     """Whether the file gives the unit of a column of angles, which is otherwise taken to be degrees."""
     own = angle_unit(heading.name(index)) or _unit_in_rows(sheet, heading, index)
     return bool(own or stated_unit(sheet, heading, ANGLES, ANGLE_WORDS))
+
+
+def stated_angle_units(sheet: Sheet, heading: Heading, index: int) -> set[str | None]:
+    """The known ones that the heading or a title, and the rows, give to a column."""
+    units = {_unit_in_rows(sheet, heading, index)}
+    with suppress(InputError):
+        units.add(_headed_unit(sheet, heading, heading.name(index)))
+    return units
 
 
 def _unit_in_rows(sheet: Sheet, heading: Heading, index: int) -> str | None:

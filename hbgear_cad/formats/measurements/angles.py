@@ -25,23 +25,25 @@ from hbgear_cad.formats.measurements.beside_angles import (
     column_strays,
     column_values,
     is_lower_less_upper,
+    may_be_readings,
     polar_strays,
     reads_as_measurement,
     sort_columns,
 )
 from hbgear_cad.formats.measurements.forms import LOWER_LESS_UPPER
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in_columns, sizes_in_columns
-from hbgear_cad.formats.measurements.misnamed import misnamed_angles
+from hbgear_cad.formats.measurements.misnamed import misnamed_angles, overruled_angle_units
 from hbgear_cad.formats.measurements.signs import with_angle_marks_spelled
 from hbgear_cad.formats.measurements.unequal_places import unequal_places
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import (
     says_nominal,
 )
-from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE, way_out_for_column
 from hbgear_cad.formats.tables.cells import (
     ANGLE_WORDS,
     LENGTH_WORDS,
+    MM_IN,
     cell_at,
     words,
 )
@@ -88,24 +90,33 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     values = {index: column_values(table, index)[rows_of] for index in (*open_columns, *places) if index is not None}
     titled = unit_of_titles(row for row in sheet.head if row[0] < heading.line)
     length = units.get("height") or units.get("radius") or titled or "mm"
+    if chosen_unit := choices.unit():
+        length = max(chosen_unit, titled or chosen_unit, key=MM_IN.__getitem__)
     unequal = list(unequal_places(heading, values, columns, length, choices))
     weighed = [index for index in unused if not any(index in each for each, _ in unequal)]
     unknown, others, polar = sort_columns(heading, table, readings[first], units[first], weighed)
     angles = np.array([row.angle_difference for row in rows])
-    strays = [*polar_strays(heading, table, weighed, units[first])]
-    for index in (*others, *unknown):
-        if reads_as_measurement(heading, table, index, units[first], angles):
-            strays.append(column_strays(heading, table, index, units[first], EVALUATE_OR_DELETE))
-        elif index in others and index in open_columns and not chose_reading(picks):
-            way_out = f"If they do not count, say so with {own}."
-            strays.append(column_strays(heading, table, index, units[first], way_out))
+    pairs = [*polar_strays(heading, table, weighed, units[first])]
+    strays = [stray for _, stray in pairs]
+    alike = [
+        index for index in (*others, *unknown) if reads_as_measurement(heading, table, index, units[first], angles)
+    ]
+    for index in dict.fromkeys((*alike, *(index for index in others if index in open_columns))):
+        strays.append(column_strays(heading, table, index, units[first], EVALUATE_OR_DELETE))
     unknown = [index for index in unknown if index in open_columns]
     if "lower" in readings:
         polar = column_values(table, readings["lower"])
     if unknown:
         text = f"These columns of {sheet.name} hold numbers that are not used: {listed([*map(heading.name, unknown)])}."
         findings.append(warning("columns_unused", None, text))
-    doubts = _doubts(sheet, heading, columns, unknown, choices) if unknown and not chose_reading(picks) else ()
+    alike += [index for pair, _ in pairs for index in pair]
+    rivals = [index for index in unknown if index in alike or LIKE_A_READING & set(words(heading.name(index)))]
+    doubts = _about_rivals(sheet, heading, columns, rivals, choices) if rivals and not chose_reading(picks) else ()
+    for index in (each for each in unknown if each not in alike):
+        are_readings = may_be_readings(values[index], units[first])
+        way_out = EVALUATE_OR_DELETE if are_readings else way_out_for_column(choices, index)
+        doubts += (f"The unused numbers under {listed([heading.name(index)])} are not understood. {way_out}",)
+    doubts += overruled_angle_units(sheet, heading, columns, units, choices, picks)
     doubts += misnamed_angles(sheet, heading, {pick.name: columns[pick.name] for pick in picks}, choices)
     titles = [sheet.title or "", *(" ".join(cells) for line, cells in sheet.head if line < heading.line)]
     if any(map(says_nominal, titles)) and not chose_reading(picks):
@@ -197,10 +208,10 @@ def _unused(table: list[Row], columns: dict[str, int]) -> list[int]:
     return sorted(numeric - set(columns.values()))
 
 
-def _doubts(
+def _about_rivals(
     sheet: Sheet, heading: Heading, columns: dict[str, int], unknown: list[int], choices: Choices
 ) -> tuple[str, ...]:
-    """Any unknown column of numbers may hold angles too. One whose heading suggests so is refused."""
+    """These `unknown` columns may hold the angles, until one is chosen. One whose heading suggests so is refused."""
     readings = {name: index for name, index in columns.items() if name in READINGS}
     own = f"{choices.offer(readings)} ({listed([*map(heading.name, readings.values())])})"
     if alike := [index for index in unknown if LIKE_A_READING & set(words(heading.name(index)))]:

@@ -12,8 +12,9 @@ import numpy as np
 from hbgear_cad.analysis.symmetry.results import Stray, StrayKind
 from hbgear_cad.formats.measurements.angle_columns import POLAR_ANGLES, SIDES, helix_of
 from hbgear_cad.formats.measurements.forms import LOWER, UPPER
+from hbgear_cad.formats.measurements.gear_sizes import is_column_of_sizes
 from hbgear_cad.formats.measurements.setup import adds_to_the_readings
-from hbgear_cad.formats.measurements.spare import is_extreme, is_harmless_column, limit_pair
+from hbgear_cad.formats.measurements.spare import FEW, is_extreme, is_harmless_column, limit_pair
 from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS, Role, meaning
 from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
 from hbgear_cad.formats.tables.cells import (
@@ -68,7 +69,7 @@ def sort_columns(heading: Heading, table: list[Row], reading: int, unit: str, un
                 tested.append(index)
         elif _is_result(name):
             tested.append(index)
-        elif not is_harmless_column(values[index], name):
+        elif not is_harmless_column(values[index], name) and not is_column_of_sizes(name, values[index]):
             unknown.append(index)
     if not 0 < len(unknown) <= MOST_COMPARED or len(np.unique(values[reading])) < 3:
         return OtherColumns(unknown, tested)
@@ -100,7 +101,7 @@ def is_lower_less_upper(heading: Heading, table: list[Row], reading: int, unit: 
 
 
 def reads_as_measurement(heading: Heading, table: list[Row], index: int, unit: str, own: Floats) -> bool:
-    """Whether a column is so like the differences or their result that no choice of columns sets it aside.
+    """Whether a column is so like the differences or their result that --harmless does not set it aside.
 
     `own` are the differences that were read, in degrees, and `unit` is their column's.
     """
@@ -118,15 +119,24 @@ def reads_as_measurement(heading: Heading, table: list[Row], index: int, unit: s
     return bool(apart < NEAREST) and not {*values.tolist()} <= {0, 1}
 
 
-def polar_strays(heading: Heading, table: list[Row], unused: Sequence[int], unit: str) -> Iterator[Stray]:
-    """The differences of unused polar angles: of the first upper and the first lower column, and so on."""
+def may_be_readings(values: Floats, unit: str) -> bool:
+    """Whether a column varies as readings do, or has fractions that are small enough for differences in this unit."""
+    values = values[np.isfinite(values)]
+    is_small = (values % 1).any() and np.abs(values).max() * DEGREES_IN[unit] < FARTHEST
+    return bool(is_small) or len(np.unique(values)) > FEW
+
+
+def polar_strays(
+    heading: Heading, table: list[Row], unused: Sequence[int], unit: str
+) -> Iterator[tuple[Sequence[int], Stray]]:
+    """Pairs of unused polar angles, with their differences: the first upper and lower column, and so on."""
     angles = [index for index in unused if meaning(heading.name(index)).quantity == "phi"]
     angles = [index for index in angles if meaning(heading.name(index)).role == Role.OTHER]
     angles = [index for index in angles if not any(ROLE_WORDS.get(word) for word in words(heading.name(index)))]
     for pair in zip(*([i for i in angles if helix_of(heading.name(i)) == each] for each in POLAR_ANGLES), strict=False):
         upper, lower = (column_values(table, i) * DEGREES_IN[angle_unit(heading.name(i)) or unit] for i in pair)
         text = f"The difference of {listed([*map(heading.name, pair)])} would not pass. {EVALUATE_OR_DELETE}"
-        yield Stray((upper - lower)[np.isfinite(upper - lower)], StrayKind.ANGLE, text)
+        yield pair, Stray((upper - lower)[np.isfinite(upper - lower)], StrayKind.ANGLE, text)
 
 
 def column_strays(heading: Heading, table: list[Row], index: int, unit: str, way_out: str) -> Stray:

@@ -15,11 +15,11 @@ from hbgear_cad.formats.measurements.misnamed import misnamed_value
 from hbgear_cad.formats.measurements.points import as_points, cartesian, further_run
 from hbgear_cad.formats.measurements.rows import may_lack_sign
 from hbgear_cad.formats.measurements.signs import with_inch_marks_spelled
-from hbgear_cad.formats.measurements.spare import UNCLEAR_FROM
+from hbgear_cad.formats.measurements.spare import UNCLEAR_FROM, reads_as_deviations
 from hbgear_cad.formats.measurements.triples import Triples, axis_of
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, POLAR, Meaning, Role, meaning
-from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
+from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE, way_out_for_column
 from hbgear_cad.formats.tables.cells import (
     MM_IN,
     cell_at,
@@ -76,7 +76,7 @@ def read_characteristics(sheet: Sheet, heading: Heading, choices: Choices, picks
     points = cartesian(triples.values, source.units)
     unknown = [index for index in others if could_be_readings(triples, index)]
     runs = tuple(_further_run(triples, index, source) for index in unknown if is_near(triples, index))
-    doubts = () if "value" in chosen else tuple(_doubts(triples, unknown, choices))
+    doubts = tuple(_doubts(triples, unknown, choices, is_chosen="value" in chosen))
     doubts += misnamed_value(sheet, heading, actual, choices)
     places = tuple(_other_places(triples, others, source, unit))
 
@@ -134,14 +134,17 @@ def _further_run(triples: Triples, index: int, source: TableSource) -> FurtherRu
     return further_run(triples.starts, points, [triples.heading.name(index)])
 
 
-def _doubts(triples: Triples, unknown: list[int], choices: Choices) -> Iterator[str]:
-    for index in unknown:
-        if index not in choices.vouched.columns:
-            offered = (triples.actual, index) if is_near(triples, index) else (triples.actual,)
-            yield (
-                f"The unused numbers under {quoted(triples.heading.name(index))} may be readings too. Choose the "
-                f"column that counts, with {' or '.join(choices.offer({'value': each}) for each in offered)}."
-            )
+def _doubts(triples: Triples, unknown: list[int], choices: Choices, *, is_chosen: bool) -> Iterator[str]:
+    """A choice settles only which of two columns of coordinates is reported. The other is tested."""
+    for index in (each for each in unknown if each not in choices.vouched.columns):
+        name, values = triples.heading.name(index), triples.column(index)
+        problem = f"The unused numbers under {quoted(name)} may be readings too."
+        if not is_near(triples, index):
+            are_readings = reads_as_deviations(values[np.isfinite(values)], name)
+            yield f"{problem} {EVALUATE_OR_DELETE if are_readings else way_out_for_column(choices, index)}"
+        elif not is_chosen:
+            offers = " or ".join(choices.offer({"value": each}) for each in (triples.actual, index))
+            yield f"{problem} Choose the column that counts, with {offers}."
 
 
 def _other_places(triples: Triples, columns: list[int], source: TableSource, unit: str) -> Iterator[OtherPlaces]:

@@ -35,7 +35,6 @@ class PointColumns:
 
     `role` is that of the place: if it is PLAIN, only the design can tell whether the deviation is in it already.
     With a `count`, the indices run over a row's numbers, of which it has that many; otherwise over its cells.
-    Columns that the user has `chosen` leave no doubt about the others.
     """
 
     place: dict[str, int]
@@ -44,7 +43,6 @@ class PointColumns:
     units: dict[str, str] = field(default_factory=dict)
     count: int | None = None
     doubts: tuple[str, ...] = ()
-    chosen: bool = False
 
 
 def point_score(cells: Sequence[str]) -> int:
@@ -61,7 +59,7 @@ def chosen_columns(sheet: Sheet, heading: Heading, picks: Sequence[Pick]) -> Poi
             if set(indices) == {*axes, *extra}:
                 place, deviation = ({name: indices[name] for name in names} for names in (axes, extra))
                 units = {pick.name: pick.unit for pick in picks if pick.unit}
-                return PointColumns(place, Role.NOMINAL if extra else Role.MEASURED, deviation, units, chosen=True)
+                return PointColumns(place, Role.NOMINAL if extra else Role.MEASURED, deviation, units)
     raise InputError(
         "columns",
         f"gives {', '.join(indices)}. Give x, y and z, or r, phi and z. If those are nominal, add dx, dy and dz, or "
@@ -135,6 +133,14 @@ def headed_columns(sheet: Sheet, heading: Heading, choices: Choices) -> PointCol
             raise sheet.error(heading.line, problem)
         doubts = (f"{sheet.name} {problem}",)
     return PointColumns(place, min(roles), deviation, doubts=doubts)
+
+
+def check_polar_points_are_stacked(sheet: Sheet, heading: Heading) -> None:
+    """For headings that are not understood, such as R, Z, Phi left and Phi right."""
+    named = [meaning(cell).quantity for cell in heading.cells]
+    if {*named} >= {*POLAR} and named.count("phi") > 1 and "x" not in named:
+        way_out = "Put them under each other, in one set of columns R, Phi and Z."
+        raise sheet.error(heading.line, f"has polar points with several angles side by side. {way_out}")
 
 
 def counted_columns(sheet: Sheet, choices: Choices) -> PointColumns:

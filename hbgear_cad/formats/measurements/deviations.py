@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from hbgear_cad.analysis.symmetry.results import OtherPlaces, SpareColumn
 from hbgear_cad.analysis.symmetry.rounding import LENGTH_UNITS, step_of
 from hbgear_cad.formats.measurements.columns import SCALAR, VECTOR, PointColumns
 from hbgear_cad.formats.measurements.harmless import understand
+from hbgear_cad.formats.measurements.misnamed import overruled_unit
 from hbgear_cad.formats.measurements.rows import Rows, may_lack_sign
 from hbgear_cad.formats.measurements.spare import (
     AGREEMENT,
@@ -28,14 +30,14 @@ from hbgear_cad.formats.measurements.vocabulary import NORMAL, Role, meaning
 from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, cell_at, length_unit, unit_beside, words
 from hbgear_cad.formats.tables.choices import Choices
-from hbgear_cad.formats.tables.headings import Heading
+from hbgear_cad.formats.tables.headings import Heading, unit_of_titles
 from hbgear_cad.formats.tables.read import listed, quoted
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.formats.tables.titles import DEVIATIONS, check_length_unit, stated_unit
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.model.errors import FileError
 
-_MAGNITUDE = re.compile(r"\|.*\||\babs|betrag|magnitude|unsigned", re.IGNORECASE)
+_MAGNITUDE = re.compile(r"\|.*\||\babs|betrag|magnitude|unsigned|[23][ -]?d(?![a-z])|dist|resultant", re.IGNORECASE)
 _TOLERANCE = re.compile(r"tol|limit|grenz|\b[ul]sl\b", re.IGNORECASE)
 
 
@@ -112,7 +114,7 @@ class Deviations:
             if not self.may_be_measured(index):
                 continue
             moves = other_coordinates(self.rows.spare[index], name, points, MM_IN[self.place_unit])
-            if moves is None and (self.columns.chosen or index in self.choices.vouched.columns):
+            if moves is None and index in self.choices.vouched.columns:
                 continue
             if moves is None or np.abs(moves).max() > AGREEMENT:
                 shifts[name] = np.full_like(points, np.inf) * np.sign(points) if moves is None else moves
@@ -134,18 +136,20 @@ class Deviations:
             if index in known or is_harmless_column(values, cell_at(list(self.heading.cells), index)):
                 continue
             values = np.clip(np.nan_to_num(values), -1e9, 1e9)
-            is_settled = self.columns.chosen or index in self.choices.vouched.columns
+            is_settled = index in self.choices.vouched.columns
             if is_settled and not reads_as_deviations(values, name):
                 continue
             try:
                 unit = self._stated(index)
             except FileError:
                 unit = "inch"  # The largest that it could be.
-            scales = [MM_IN[unit or self.place_unit]]
+            scales = [
+                MM_IN[each] for each in dict.fromkeys((unit or self.place_unit, self._in_the_file(index))) if each
+            ]
             if not length_unit(name) and np.abs(values).max() >= UNCLEAR_FROM:
                 scales += [MM_IN["µm"], MM_IN["thou"]] if self.place_unit == "inch" else [MM_IN["µm"]]
             advice = f"If {quoted(name)} is a measurement, export its actual points. If it does not count, delete it."
-            if_unrelated = f"If {quoted(name)} has no bearing on the verdict, say so with {self._own(used)}."
+            if_unrelated = f"If {quoted(name)} has no bearing on the verdict, say so with {self._vouch([index])}."
             if_added = ""
             if self.normals and meaning(name).quantity in (None, *NORMAL) and values.min() < 0:
                 if_added = f"To add it to the points, give {self._offer({'deviation': index}, values)}. "
@@ -166,8 +170,27 @@ class Deviations:
             found += [SpareColumn(values, tuple(scales), advice, if_unrelated=advice) for values in columns]
         return tuple(found)
 
-    def _own(self, used: Mapping[str, int]) -> str:
-        return self.choices.offer(used if used.keys() - self.place else self.place)
+    def overruled(self, unit: str) -> tuple[str, ...]:
+        """A doubt if the deviations were read in this `unit`, and the file gives them in another."""
+        return tuple(
+            doubt
+            for name, index in self.columns.deviation.items()
+            if name not in NORMAL
+            for doubt in overruled_unit(self.sheet, self.heading, index, [self._in_the_file(index)], unit, self.choices)
+        )[:1]
+
+    def _in_the_file(self, index: int) -> str | None:
+        """The unit that the file gives to a column of deviations or, failing that, to all lengths."""
+        with suppress(FileError):
+            if own := replace(self, choices=Choices())._stated(index):
+                return own
+        if self.choices.unit() is None:
+            return None
+        titles = (row for row in self.sheet.head if row[0] < self.rows.lines[0] and row[1] not in self.heading.rows)
+        return unit_beside(dict(self.sheet.head).get(int(self.rows.lines[0]), [])) or unit_of_titles(titles)
+
+    def _vouch(self, columns: Iterable[int]) -> str:
+        return self.choices.vouch([f"column{index + 1}" for index in columns])
 
     def _check_sign(self, sizes: dict[str, int], values: Floats) -> None:
         """A distance has no sign, and added as if it had, it moves both helices alike and hides their offset."""
@@ -175,7 +198,7 @@ class Deviations:
             return
         names = [self.heading.name(index) for index in sizes.values()]
         headed_so = any(map(_MAGNITUDE.search, names))
-        if self.columns.chosen and not headed_so:
+        if self.choices.vouched.columns >= {*sizes.values()} and not headed_so:
             return
         way_out = "Export signed deviations, or the actual points."
         signed = [index for index, each in self.rows.spare.items() if not may_lack_sign(each) and (each > 0).any()]
@@ -183,19 +206,20 @@ class Deviations:
             offer = self._offer({"deviation": signed[0]}, self.rows.spare[signed[0]])
             way_out = f"If {quoted(self.heading.name(signed[0]))} holds the signed ones, give {offer}."
         elif not headed_so:
-            way_out += f" If every point does lie on the positive side, say so with {self._offer(sizes, values)}."
+            way_out += f" If every point does lie on the positive side, add {self._vouch(sizes.values())}."
         problem = f"has next to no negative value under {listed(names)}, so these may be distances with no sign"
         raise self.sheet.error(self._line, f"{problem}. {way_out}")
 
     def _check_is_no_excess(self, sizes: dict[str, int], values: Floats) -> None:
         """Beside a tolerance, some programs call only what exceeds it the error."""
         names = [self.heading.name(index) for index in sizes.values()]
-        is_error = not self.columns.chosen and {"error", "err", "fehler"} & set(words(" ".join(names)))
-        if is_error and any(map(_TOLERANCE.search, self.sheet.forms)):
+        is_error = {"error", "err", "fehler"} & set(words(" ".join(names)))
+        is_vouched = self.choices.vouched.columns >= {*sizes.values()}
+        if is_error and not is_vouched and any(map(_TOLERANCE.search, self.sheet.forms)):
             raise self.sheet.error(
                 self._line,
                 f"has a tolerance, so {listed(names)} may be only the excess over it. Export the actual points or, if "
-                f"it is the whole deviation, say so with {self._offer(sizes, values)}.",
+                f"it is the whole deviation, add {self._vouch(sizes.values())}.",
             )
 
     def _unit(self, sizes: dict[str, int], values: Floats) -> str:

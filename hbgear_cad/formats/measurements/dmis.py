@@ -128,6 +128,11 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
                 skipped.append(line)
             if feature and feature[3] == "PLANE" and axes == CARTESIAN and len(places) == 2:
                 planes[line] = plane_across(places[0], places[1], MM_IN[own_units["z"]])
+            elif _is_groove(statement, places) and (
+                across_at := plane_across(places[0], places[1], MM_IN[own_units["z"]])
+            ):
+                planes[line] = across_at
+                middles.append(line)
             elif _OTHER_FEATURE.match(statement) and not _is_a_middle_off_zero(statement, places):
                 others.add(line, places, own_units)
                 directions.add(line, direction_of(statement.partition("=")[2], places, own_units))
@@ -189,8 +194,17 @@ def _changes_of_ball(probing: list[tuple[int, str]], read: list[int]) -> Iterato
         state[word] = value
 
 
+def _is_groove(statement: str, places: list[list[float]]) -> bool:
+    """Whether it gives the plane between two walls, and is named as the groove."""
+    found = re.match(r"FA\(([^)]*)\)=FEAT/(PARPLN,INNER,MIDPL|SYMPLN(,INNER)?),CART,", statement)
+    return found is not None and is_of_the_groove(found[1]) and len(places) == 2
+
+
 def _is_a_middle_off_zero(statement: str, places: list[list[float]]) -> bool:
-    """Whether a feature off Z = 0 is named as the groove's middle."""
+    """Whether a feature off Z = 0 is named as a middle, and is no circle that is weighed as the groove's."""
+    circle = re.match(r"FA\(([^)]*)\)=FEAT/(CIRCLE|ARC),", statement)
+    if circle and is_of_the_groove(circle[1]) and names_the_middle(circle[1]):
+        return False
     return bool(re.search("MID|MITTE|SYM|APEX", statement.partition("=")[0]) and places and places[0][2])
 
 

@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 
+import numpy as np
+
 from hbgear_cad.analysis.symmetry.results import GearName, Size, StatedSize
-from hbgear_cad.formats.measurements.harmless import LONGEST
+from hbgear_cad.formats.measurements.harmless import LONGEST, Said, understand
 from hbgear_cad.formats.measurements.vocabulary import names_a_gear_or_run
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, angle_unit, cell_at, coordinate
 from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tables.headings import Heading
 from hbgear_cad.formats.tables.read import quoted
 from hbgear_cad.formats.tables.sheet import Row
+from hbgear_cad.geometry.numerics import Floats
 
 _UNIT = r"mm|cm|inch|in(?! \w)|zoll"
 _TIE = rf"(?: of)?(?:[\s:=ø⌀±+-]|(?<=\w)\.|[\[(](?:(?P<before>{_UNIT})|deg|°)[\])])*"
@@ -29,7 +32,7 @@ _LABELS = {
     Size.PRESSURE_ANGLE: rf"(?:pressure angle|eingriffswinkel|α(?= ?=)){_NUMBER}",
     Size.BORE: rf"(?:\bbore(?: dia(?:meter)?)?|\bbohrung(?:sdurchmesser)?){_NUMBER}",
     Size.RADIUS: rf"(?:radius|\br(?= ?=)){_NUMBER}",
-    Size.DIAMETER: rf"(?:diameter|\bdia|durchmesser|\bd(?= ?=)|[ø⌀]){_NUMBER}",
+    Size.DIAMETER: rf"(?:diameter|\bdia|durchmesser|(?:mess|teil)kreis|\bd(?= ?=)|[ø⌀]){_NUMBER}",
     Size.HEIGHT: rf"(?:(?:^|[\t,;] ?|measuring |mess|at )(?:height|höhe)|\bz(?= ?=)){_NUMBER}",
     Size.WIDTH: rf"(?:width|breite){_NUMBER}",
 }
@@ -86,6 +89,12 @@ def sizes_in(text: str, place: str) -> Iterator[StatedSize]:
             unit = match.groupdict().get("after") or match.groupdict().get("before")
             value = float(match["value"].replace(",", "."))
             yield StatedSize(size, value, MM_IN[LENGTH_WORDS[unit.lower()]] if unit else None, place, _WAY_OUT)
+
+
+def is_column_of_sizes(name: str, numbers: Floats) -> bool:
+    """Whether it is headed as Diameter is, with nothing else, so that the design can test its numbers."""
+    texts = [f"{name} = {number:g}" for number in (np.nanmin(numbers), np.nanmax(numbers))]
+    return all(understand(text) == Said() and any(sizes_in(text, "")) for text in texts)
 
 
 def sizes_in_columns(

@@ -82,7 +82,7 @@ _LIMITED = re.compile(rf"\b(?:{LIMIT}){_TIE}({_VALUE}(?:[\s/]+{_VALUE})*)", re.I
 _CODE = re.compile(r"(?<![\w.])(?:[^\W\d][\w./-]*\d[\w./-]*|[1-9]\d*(?:[._-]\d+)*[a-z](?!\w)|\d+(?:_\d+)+)")
 _COORDINATE = r"(?:[XYZxyz] ?[=:]? ?)?[-+−]?\d{1,9}(?:\.\d{1,30}|,\d{1,30}(?![.\d]))?(?: ?mm)?"
 _THREE_NUMBERS = re.compile(rf"(?<![\w.,+-]){_COORDINATE}(?:[ ,;/|]{{1,20}}{_COORDINATE}){{2,}}")
-_STATEMENT = re.compile(r"[\w() =]*[A-Z)] ?/")
+STATEMENT = re.compile(r"[\w() =]*[A-Z)] ?/")
 """Of DMIS or PC-DMIS, whose numbers are its settings."""
 UNLABELLED = "0"
 """Stands for a number of which no word tells what it is."""
@@ -151,7 +151,7 @@ def is_name(text: str, *, is_person: bool = False) -> bool:
 
 def holds_a_point(cell: str) -> bool:
     """Whether a remark that is not understood has three numbers in a row, as "extra 38.21 4.5 20.1" does."""
-    if len(cell) > LONGEST or _STATEMENT.match(cell):
+    if len(cell) > LONGEST or STATEMENT.match(cell):
         return False
     runs = (match[0] for match in _THREE_NUMBERS.finditer(_ANYWHERE.sub("\n", cell)))
     return any(len(re.findall(r"\d[.,]\d", run)) >= 2 for run in runs) and bool(understand(cell).unknown)

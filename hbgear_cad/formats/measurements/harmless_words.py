@@ -25,7 +25,8 @@ NAMED = (
 """Labels of a name after a colon, or of a number or code."""
 NUMBERED = r"tooth|zahn|point|punkt|pt|run|lauf|messung|measurement|position|station|nest|sheet|table|tabelle|rad"
 SIZE = (
-    r"\w*radius|diameter|dia|\w*durchmesser|width|\w*breite|height|\w*höhe|\w*module?|bore|bohrung|ball|mn|[mrz](?= ?=)"
+    r"\w*radius|diameter|dia|\w*durchmesser|(?:mess|teil)kreis|"
+    r"width|\w*breite|height|\w*höhe|\w*module?|bore|bohrung|ball|mn|[mrz](?= ?=)"
 )
 FIGURE = (
     r"temp|\w*temperature?|humidity|\w*feuchte|\w*feuchtigkeit|(?:helix|pressure) angle|(?:schrägungs|eingriffs)winkel|"

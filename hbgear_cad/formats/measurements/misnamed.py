@@ -1,17 +1,24 @@
-"""Columns that were taken for one quantity, and that their own headings give to another."""
+"""Columns that were taken for one quantity or unit, and that the file gives to another."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from hbgear_cad.formats.measurements.angle_columns import POLAR_ANGLES, READINGS, SIDES, helix_of, quantity_of
+from hbgear_cad.formats.measurements.angle_columns import (
+    POLAR_ANGLES,
+    READINGS,
+    SIDES,
+    helix_of,
+    quantity_of,
+    stated_angle_units,
+)
 from hbgear_cad.formats.measurements.columns import VECTOR, PointColumns
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, NORMAL, Meaning, Role, meaning, named_role
 from hbgear_cad.formats.tables.cells import cell_at, length_unit, vocabulary, words
-from hbgear_cad.formats.tables.choices import Choices
-from hbgear_cad.formats.tables.headings import Heading
+from hbgear_cad.formats.tables.choices import Choices, Pick
+from hbgear_cad.formats.tables.headings import Heading, unit_of_titles
 from hbgear_cad.formats.tables.read import quoted
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.geometry.numerics import Floats
@@ -51,6 +58,39 @@ def misnamed_value(sheet: Sheet, heading: Heading, index: int, choices: Choices)
     """For the actual values of a report with a row for each coordinate."""
     is_wrong = named_role(heading.name(index)) > Role.PLAIN
     return _doubts(sheet, heading, choices, {"value": index} if is_wrong else {})
+
+
+def overruled_unit(
+    sheet: Sheet, heading: Heading, index: int, stated: Collection[str | None], taken: str, choices: Choices
+) -> tuple[str, ...]:
+    """A doubt if a flag gives a column another unit than the file has `stated`."""
+    others = sorted(unit for unit in stated if unit and unit != taken)
+    if not others or index in choices.vouched.columns:
+        return ()
+    return (
+        f"{sheet.name} gives {quoted(heading.name(index))} in {others[0]}, but it was read in {taken}, as a flag says. "
+        "Leave the unit out of the flag or, if the file is wrong, correct the file.",
+    )
+
+
+def overruled_angle_units(
+    sheet: Sheet,
+    heading: Heading,
+    columns: Mapping[str, int],
+    units: Mapping[str, str],
+    choices: Choices,
+    picks: Sequence[Pick],
+) -> tuple[str, ...]:
+    """The same for each angle, radius and height in a table of angles."""
+    doubts: tuple[str, ...] = ()
+    titled = unit_of_titles(row for row in sheet.head if row[0] < heading.line)
+    for name, unit in units.items():
+        index, is_picked = columns[name], any(pick.unit for pick in picks if pick.name == name)
+        if name in READINGS and is_picked:
+            doubts += overruled_unit(sheet, heading, index, stated_angle_units(sheet, heading, index), unit, choices)
+        elif name not in READINGS and (is_picked or choices.unit()):
+            doubts += overruled_unit(sheet, heading, index, [length_unit(heading.name(index)) or titled], unit, choices)
+    return doubts
 
 
 def _suits_place(axis: str, chosen: Mapping[str, str], headings: Sequence[str]) -> bool:

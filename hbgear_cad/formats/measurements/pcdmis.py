@@ -49,6 +49,7 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     centres, directions = OtherFeatures(), OtherFeatures()
     unread, alignments = Unread(sheet, choices), []
     planes: dict[int, list[float] | None] = {}
+    constructed: list[tuple[int, str, tuple[str, ...]]] = []
     for line, text in enumerate(lines_of(sheet.name, sheet.text), start=1):
         statement = "".join(text.split())
         word, _, rest = statement.partition("/")
@@ -69,6 +70,8 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
             values.append(point[:3])
             lines.append(line)
             as_planned.append(point[:3] == nominal[:3])
+        elif between := re.fullmatch(r"CONSTR/PLANE,MID,(\w+),(\w+)", statement.upper()):
+            constructed.append((line, text.strip(), between.groups()))
         elif _ALIGNMENT.match(statement):
             alignments.append((line, text))
         elif word in ("ACTL", "HIT"):
@@ -92,6 +95,10 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
         unread.row(line, [text.strip()])
     if not lines:
         raise FileError(sheet.name, "has no actual points, ACTL/<X,Y,Z>. Save the routine after it has run.")
+    gap = 2 * min(abs(point[2] or 0) for point in values)
+    for line, text, walls in constructed:
+        if not _may_be_walls(walls, {name: planes.get(at) for at, name in names.items() if at < line}, gap):
+            unread.row(line, [text])
     stated = {LENGTH_WORDS[word.lower()] for word in _UNITS.findall(sheet.text)}
     unit = choices.unit() or (stated.pop() if len(stated) == 1 else None)
     units = dict.fromkeys(CARTESIAN, unit or "mm")
@@ -118,6 +125,16 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
         found, planes=across, centres=centres.points(size), directions=directions.points(), middle_lines=middles
     )
     return unread.settle(replace(found, stray_points=others.points(size)))
+
+
+def _may_be_walls(walls: tuple[str, ...], features: dict[str, list[float] | None], gap: float) -> bool:
+    """By their names and, where the file has them, as planes across the axis within the `gap` between the helices."""
+    if len({*walls}) < 2 or re.search("APEX|FLANK|SPITZE|TOOTH|ZAHN|FACE|STIRN|HUB|NABE", " ".join(walls)):
+        return False
+    if features.keys().isdisjoint(walls):
+        return True
+    heights = [plane[0] for plane in map(features.get, walls) if plane]
+    return len(heights) == 2 and abs(heights[0] - heights[1]) < gap
 
 
 def _numbers(text: str) -> list[float | None]:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import FurtherRun, Measurements, with_context
+from hbgear_cad.formats.measurements.angle_columns import stated_angle_units
 from hbgear_cad.formats.measurements.columns import (
     PointColumns,
     aligned,
@@ -17,7 +18,7 @@ from hbgear_cad.formats.measurements.columns import (
     headed_columns,
 )
 from hbgear_cad.formats.measurements.deviations import Deviations, deviation_unit_columns, steps_along_axes
-from hbgear_cad.formats.measurements.misnamed import misnamed_points
+from hbgear_cad.formats.measurements.misnamed import misnamed_points, overruled_unit
 from hbgear_cad.formats.measurements.rows import Rows, first_points, gather
 from hbgear_cad.formats.measurements.signs import with_inch_marks_spelled
 from hbgear_cad.formats.measurements.spare import normal_columns, repeats_a_coordinate, sets_of_places
@@ -68,6 +69,10 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     misnamed = misnamed_points(sheet, heading, columns, choices, rows.values) if picks else ()
     if columns.count:  # Headings that are not understood as a whole may still call a column nominal.
         misnamed = misnamed_points(sheet, any_heading(sheet), replace(columns, place=place), choices, rows.values)
+    overruled: tuple[str, ...] = ()
+    if "phi" in columns.units:
+        index = columns.place["phi"]
+        overruled = overruled_unit(sheet, names, index, stated_angle_units(sheet, names, index), units["phi"], choices)
     sets = sets_of_places(rows.values[:, :3].T, rows.spare, polar="phi" in place) if picks or choices.harmless else []
     in_sets = [index for each in sets for index in each]
     runs = tuple(
@@ -97,12 +102,12 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
         found = replace(
             found,
             findings=(*found.findings, *unknown),
-            doubts=(*columns.doubts, *rows.doubts, *misnamed),
+            doubts=(*columns.doubts, *rows.doubts, *misnamed, *overruled),
             spare=deviations.spare([*repeats, *in_sets], used),
             other_places=deviations.other_places(points, [index for index in repeats if index not in in_sets]),
         )
         found = with_context(found, further_runs=runs)
-        return unread.settle(found, used.values(), None if columns.count or picks else unused)
+        return unread.settle(found, used.values(), None if columns.count else unused)
 
     as_they_stand = measurements(points, columns.place, units)
     if rows.added is not None:
@@ -124,6 +129,7 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     summed = measurements(points + vectors, used, units, "The deviations are added to the places.")
     along = rows.values[:, 4:] if "deviation" in columns.deviation else None
     summed = replace(summed, as_planned=np.count_nonzero(vectors, axis=1) == 0)
+    summed = replace(summed, doubts=(*summed.doubts, *deviations.overruled(unit)))
     summed = with_context(summed, normals=along, added=vectors, deviation_steps=deviations.steps(unit))
     return summed if role == Role.NOMINAL else replace(as_they_stand, if_nominal=summed)
 
@@ -178,7 +184,7 @@ def _said_to_be_nominal(sheet: Sheet, role: Role, choices: Choices, place: dict[
             f"A title, a label or the sheet's name in {sheet.name} says that the points are nominal. Export the actual "
             f"ones or, if these are, say so with {choices.offer(place)}."
         )
-    others = [other.title or "" for other in sheet.others]
+    others = [other.title or "" for other in sheet.others if not choices.vouches_for_sheet(other.number)]
     roles = (Role.MEASURED, Role.DEVIATION) if choices.sheet is None else (Role.DEVIATION,)  # Points are tested.
     measured = [name for name in others if role_of_row([name]) in roles]
     if measured and role_of_row([sheet.title or ""]) != Role.MEASURED:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from hbgear_cad.analysis.symmetry.results import MAX_POINTS, FurtherRun, Measurements, context_of, with_context
+from hbgear_cad.analysis.symmetry.results import MAX_POINTS, Measurements, with_context
 from hbgear_cad.formats.measurements.angle_columns import (
     ANGLE_COLUMNS,
     angle_score,
@@ -25,14 +25,15 @@ from hbgear_cad.formats.measurements.characteristics import (
     characteristic_score,
     read_characteristics,
 )
-from hbgear_cad.formats.measurements.columns import POINT_COLUMNS, point_score
+from hbgear_cad.formats.measurements.columns import POINT_COLUMNS, check_polar_points_are_stacked, point_score
 from hbgear_cad.formats.measurements.dmis import is_dmis, read_dmis
+from hbgear_cad.formats.measurements.other_sheets import is_plan, with_further_run, with_name, with_remarks
 from hbgear_cad.formats.measurements.pcdmis import is_pcdmis, read_pcdmis
 from hbgear_cad.formats.measurements.points import read_points
 from hbgear_cad.formats.measurements.setup import names_the_middle
 from hbgear_cad.formats.measurements.sides import stated_sides
 from hbgear_cad.formats.measurements.signs import check_angles_are_whole
-from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS, Role, meaning, says_nominal
+from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS
 from hbgear_cad.formats.table_file import read_table
 from hbgear_cad.formats.tables.cells import numbers_in, words
 from hbgear_cad.formats.tables.choices import Choices, Columns, Pick
@@ -40,7 +41,7 @@ from hbgear_cad.formats.tables.decimals import check_decimal_mark
 from hbgear_cad.formats.tables.headings import Heading, any_heading, find_heading
 from hbgear_cad.formats.tables.read import open_table
 from hbgear_cad.formats.tables.sheet import HEAD, Sheet
-from hbgear_cad.model.errors import FileError, InputError, shown
+from hbgear_cad.model.errors import FileError, InputError
 from hbgear_cad.model.inspection import UncertaintyBudget
 
 MAX_MEGABYTES = 200
@@ -56,9 +57,9 @@ def load_measurements(
 ) -> Measurements:
     """Reads points, or a table of differences in polar angle, from text, .xlsx, DMIS or PC-DMIS, in mm and degrees.
 
-    `units`, "mm" or "inch", overrides what the file says. A file that says nothing is in mm. `sheet` and
+    `units`, "mm" or "inch", is that of the lengths. A file that says nothing is in mm. `sheet` and
     `columns`, such as "x=Xm,y=Ym,z=Zm" or {"x": 5, "y": 6, "z": 7}, choose where the file leaves that open.
-    `harmless`, such as "1,52-54,column7", vouches for lines and columns that are not understood.
+    `harmless`, such as "1,52-54,column7,sheet2", vouches for lines, columns and sheets that are not understood.
     """
     choices = Choices(sheet, columns, units, harmless=harmless)
     choices.unit()
@@ -68,13 +69,12 @@ def load_measurements(
         path, choices, lambda each: _holds_table(each, picks), max_megabytes=MAX_MEGABYTES, max_lines=MAX_POINTS + HEAD
     )
     measured = _read(table, choices, picks)
+    measured = _in_each_reading(measured, with_name, table, choices, is_reported=True)
     for other in table.others:
-        is_alike = _outline(other) == _outline(table)
-        if not says_nominal(other.title or "") and (
-            is_alike or _holds_table(other, ()) or likely_angles(any_heading(other))
-        ):
-            measured = _with_other_sheet(measured, other, choices, picks if is_alike else ())
-    return _with_shared_context(measured, vouched=vouched, sides=stated_sides(table, measured))
+        measured = _with_other_sheet(measured, other, choices, picks if _outline(other) == _outline(table) else None)
+    return _in_each_reading(
+        measured, with_context, vouched=vouched, harmless=harmless, sides=stated_sides(table, measured)
+    )
 
 
 def _outline(sheet: Sheet) -> list[bool]:
@@ -83,25 +83,21 @@ def _outline(sheet: Sheet) -> list[bool]:
     return [bool(numbers_in([cell])) for cell in row]
 
 
-def _with_other_sheet(measured: Measurements, sheet: Sheet, choices: Choices, picks: Sequence[Pick]) -> Measurements:
-    """Its table is a further run. One that has the headings of measurements, and cannot be read, is a doubt."""
-    place = f"the sheet {shown(sheet.title)}"
-    way_out = f"Evaluate it with {choices.flag('sheet')} {shown(sheet.title)} or, if it does not count, delete it."
-    if run := next(_readings_of(sheet, choices, picks), None):
-        runs = (*context_of(measured).further_runs, FurtherRun(run, place, way_out))
-        return _with_shared_context(measured, further_runs=runs)
-    heading = find_heading(sheet, _score) or find_heading(sheet, characteristic_score)
-    roles = (
-        {each.role for each in map(meaning, heading.cells) if each.quantity in ("x", "y", "r", "phi")}
-        if heading
-        else set()
-    )
-    if (heading is None and not likely_angles(any_heading(sheet))) or roles == {Role.NOMINAL}:
-        return measured
-    doubt = f"{sheet.name} has measurements on {place} too, which could not be read. {way_out}"
-    if isinstance(summed := measured.if_nominal, Measurements):
-        measured = replace(measured, if_nominal=replace(summed, doubts=(*summed.doubts, doubt)))
-    return replace(measured, doubts=(*measured.doubts, doubt))
+def _with_other_sheet(
+    measured: Measurements, sheet: Sheet, choices: Choices, picks: Sequence[Pick] | None
+) -> Measurements:
+    """It holds the plan, a further run, or remarks. `picks` is None unless it is laid out as the reported one is."""
+    measured = _in_each_reading(measured, with_name, sheet, choices)
+    known = find_heading(sheet, _score) or find_heading(sheet, characteristic_score)
+    heading = known or any_heading(sheet)
+    if is_plan(sheet, heading):
+        return _in_each_reading(measured, with_remarks, sheet, choices, heading)
+    has_angles = bool(likely_angles(heading))
+    if picks is not None or has_angles or _holds_table(sheet, ()):
+        run = next(_readings_of(sheet, choices, picks or ()), None)
+        if run or known or has_angles:
+            return _in_each_reading(measured, with_further_run, sheet, run, choices)
+    return _in_each_reading(measured, with_remarks, sheet, choices, None)
 
 
 def _readings_of(sheet: Sheet, choices: Choices, picks: Sequence[Pick]) -> Iterator[Measurements]:
@@ -111,11 +107,13 @@ def _readings_of(sheet: Sheet, choices: Choices, picks: Sequence[Pick]) -> Itera
             yield _read(sheet, Choices(sheet.title, choices.columns if chosen else None, choices.units), chosen)
 
 
-def _with_shared_context(measured: Measurements, **changes: Any) -> Measurements:
+def _in_each_reading(
+    measured: Measurements, change: Callable[..., Measurements], *arguments: Any, **named: Any
+) -> Measurements:
     """What holds for the points as they stand also holds for their sum with the deviations."""
     if isinstance(measured.if_nominal, Measurements):
-        measured = replace(measured, if_nominal=with_context(measured.if_nominal, **changes))
-    return with_context(measured, **changes)
+        measured = replace(measured, if_nominal=change(measured.if_nominal, *arguments, **named))
+    return change(measured, *arguments, **named)
 
 
 def _read(table: Sheet, choices: Choices, picks: Sequence[Pick]) -> Measurements:
@@ -128,7 +126,7 @@ def _read(table: Sheet, choices: Choices, picks: Sequence[Pick]) -> Measurements
     if measured.points is None:
         return measured
     check_decimal_mark(table, int(measured.lines.min(initial=table.head[-1][0])) - 1, are_points=True)
-    return _with_shared_context(measured, middle_lines=_middle_lines(table))
+    return _in_each_reading(measured, with_context, middle_lines=_middle_lines(table))
 
 
 def _middle_lines(table: Sheet) -> tuple[int, ...]:
@@ -166,6 +164,7 @@ def _read_table(table: Sheet, choices: Choices, picks: Sequence[Pick]) -> Measur
     has_roles = any(word in (*ROLE_WORDS, *BARE_VALUES) for word in words(" ".join(heading.cells)))
     if has_roles and axis_column(table, heading) is not None:
         return read_characteristics(table, heading, choices, picks)
+    check_polar_points_are_stacked(table, heading)
     check_is_no_angle_table(table, heading, choices)
     return read_points(table, Heading(), choices, picks)
 

@@ -154,7 +154,7 @@ def sets_of_places(own: Floats, columns: Mapping[int, Floats], *, polar: bool) -
 
 
 def reads_as_deviations(values: Floats, name: str) -> bool:
-    """Whether a column's heading or its numbers are so like deviations that no choice of columns sets it aside."""
+    """Whether a column's heading or its numbers are so like deviations that --harmless does not set it aside."""
     if is_extreme(name) or any(meaning(word).role == Role.DEVIATION for word in words(name)):
         return True
     is_small = np.abs(values).max() < UNCLEAR_FROM

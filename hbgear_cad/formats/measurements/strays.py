@@ -7,7 +7,7 @@ import re
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Measurements, Stray, StrayKind
-from hbgear_cad.formats.measurements.harmless import Number
+from hbgear_cad.formats.measurements.harmless import STATEMENT, Number, holds_a_point, understand
 from hbgear_cad.formats.measurements.setup import (
     adds_to_the_readings,
 )
@@ -16,6 +16,8 @@ from hbgear_cad.formats.tables.cells import (
     MM_IN,
 )
 
+FARTHEST = 2.0
+"""In degrees or mm. A number beyond this is no reading."""
 _SYMMETRY = re.compile(r"(?i)symmetr")
 _OFFSET = re.compile(r"(?i)apex|offset|versatz|spitze")
 _SUMMARY = re.compile(r"(?i)^\W*(mean|average|mittelwert|range|spannweite|std|standard ?(dev|abw))")
@@ -39,6 +41,24 @@ def as_reading(number: Number, text: str, measured: Measurements, advice: str) -
             return None
         return Stray(np.array([value * DEGREES_IN[unit]]), StrayKind.ANGLE, advice, adds)
     return None
+
+
+def may_hold_a_reading(text: str, measured: Measurements) -> bool:
+    """Whether a remark that is not understood has a point, or a number that could be a worse reading than any."""
+    if holds_a_point(text):
+        return True
+    if measured.points is None and re.search(r"(?<![\d:.])0:\d\d:\d\d", text):
+        return True
+    if STATEMENT.match(text):
+        return False
+    largest = max((abs(row.angle_difference) for row in measured.angle_differences), default=0.0)
+    for number in understand(text).numbers:
+        if stray := as_reading(number, "", measured, ""):
+            size, is_angle = abs(stray.values[0]), stray.kind == StrayKind.ANGLE
+            is_count = number.unit is None and number.value % 1 == 0 and size >= 1
+            if not is_count and (largest if is_angle else 0) < size < FARTHEST:
+                return True
+    return False
 
 
 def _summarises(figure: float, measured: Measurements) -> bool:

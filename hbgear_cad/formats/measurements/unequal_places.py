@@ -44,7 +44,7 @@ def unequal_places(
         columns = [index for index, each in named.items() if each == (quantity, is_difference)]
         if len(columns) < (1 if is_difference else 2):
             continue
-        scales = [MM_IN[choices.unit() or length_unit(heading.name(index)) or unit] for index in columns]
+        scales = [MM_IN[length_unit(heading.name(index)) or unit] for index in columns]
         sizes = np.abs([values[index] * scale for index, scale in zip(columns, scales, strict=True)])
         sizes /= 2 if quantity == "diameter" else 1
         unused = [index for index in columns if index not in used.values()]

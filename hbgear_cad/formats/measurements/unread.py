@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
-from itertools import groupby, islice
+from itertools import groupby
 
 import numpy as np
 
@@ -15,14 +15,14 @@ from hbgear_cad.formats.measurements.forms import (
     without_known_statements,
 )
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in, sizes_in
-from hbgear_cad.formats.measurements.harmless import Said, holds_a_point, is_name, understand
+from hbgear_cad.formats.measurements.harmless import Said, holds_a_point, understand
 from hbgear_cad.formats.measurements.harmless_words import NAMED
 from hbgear_cad.formats.measurements.setup import (
     puts_the_datum_in_the_groove,
     speaks_of_the_datum,
 )
 from hbgear_cad.formats.measurements.setup_sizes import SetupSizes
-from hbgear_cad.formats.measurements.strays import as_reading
+from hbgear_cad.formats.measurements.strays import as_reading, may_hold_a_reading
 from hbgear_cad.formats.measurements.tolerances import tolerances_in_columns, tolerances_in_lines
 from hbgear_cad.formats.measurements.totals import Totals
 from hbgear_cad.formats.measurements.unread_cells import MOST_TEXTS, NAMING, UnreadCells
@@ -30,7 +30,6 @@ from hbgear_cad.formats.measurements.vocabulary import (
     Role,
     names_a_gear_or_run,
     role_of_row,
-    says_nominal,
 )
 from hbgear_cad.formats.measurements.ways_out import EVALUATE_OR_DELETE, way_out_for
 from hbgear_cad.formats.tables.cells import (
@@ -105,19 +104,26 @@ class Unread:
         unknown, strays = self._sort_lines([each for each in texts if each[0] not in self.readings], measured)
         harmless = [(line, text) for line, text in texts if self._said.get(text) == Said()]
         strays += [*self._sizes.uncertainties(measured, used), *self._sizes.balls(harmless, measured, used)]
-        doubts = [self._about_lines(unknown)] if unknown else []
+        numbered = {text for _, text in unknown[:MOST_TEXTS] if may_hold_a_reading(text, measured)}
+        remarks = [each for each in unknown if each[1] not in numbered]
+        doubts = [self._about_lines(remarks)] if remarks else []
+        if numbered:
+            doubts.append(self._about_lines([each for each in unknown if each[1] in numbered], EVALUATE_OR_DELETE))
         if lost := sorted(line for line in self.readings - self.missing if line not in self.choices.vouched):
             doubts.append(
                 f"Rows that look like readings were not read: {line_list(lost)} of {self.sheet.name}. Write them as "
                 "the others are, under the headings, or delete them if they do not count."
             )
-        doubts += self._cells.doubts(used, numeric, are_points=measured.points is not None)
+        doubts += self._cells.doubts(used, numeric, measured)
         if struck := sorted(line for line in self.sheet.struck() if line not in self.choices.vouched):
             doubts.append(self._about_lines([(line, "struck through") for line in struck]))
-        for text, advice in self._elsewhere():
-            advice = f"{self.sheet.name} says {shown(text)} {advice}"
-            if (found := self._weighed(text, measured, advice)) is None:
-                doubts.append(advice)
+        for text in self._comments():
+            said = f"{self.sheet.name} says {shown(text)} in a comment or text box."
+            if (found := self.weighed(text, measured, f"{said} {EVALUATE_OR_DELETE}")) is None:
+                has_readings = any(may_hold_a_reading(each, measured) for each in self._comments()[:MOST_TEXTS])
+                doubts.append(
+                    f"{said} {EVALUATE_OR_DELETE if has_readings else way_out_for(self.choices, ['comments'])}"
+                )
                 break
             strays += found
         doubts += self._about_empty_parts(texts, measured)
@@ -150,7 +156,7 @@ class Unread:
         """Adds what the file says of the gear's sizes, and what it calls the gear."""
         own = [(text, f"Line {line}") for line, text in texts[:MOST_TEXTS]]
         own.append((self.sheet.title or "", "The sheet's name"))
-        elsewhere = [(text, "The workbook") for text, _ in islice(self._elsewhere(), MOST_TEXTS)]
+        elsewhere = [(text, "The workbook") for text in self._comments()[:MOST_TEXTS]]
         context = context_of(measured)
         return with_context(
             measured,
@@ -168,9 +174,12 @@ class Unread:
         repeats: dict[str, list[tuple[int, str]]] = {}
         for line, text in texts:
             repeats.setdefault(text, []).append((line, text))
-        advices = {text: self._about_lines(places, are_readings=True) for text, places in repeats.items()}
+        advices = {
+            text: self._about_lines(places, "If it does not count, delete it.", "would spoil a pass")
+            for text, places in repeats.items()
+        }
         for line, text in texts:
-            found = self._weighed(text, measured, advices[text])
+            found = self.weighed(text, measured, advices[text])
             if found == [] and _PLACE.search(text) and not (line < last and _SECTION.fullmatch(text)):
                 found = found if NAMING.match(text) else None  # It singles out a tooth, and gives no reading.
             if found is None or ((page := _PAGE.search(text)) and int(page[2]) > pages):
@@ -204,7 +213,7 @@ class Unread:
                 cells = [cell for index, cell in enumerate(cells) if not totals.sums_up(index, cell)]
             yield line, text_of(self.sheet, cells)
 
-    def _weighed(self, text: str, measured: Measurements, advice: str) -> list[Stray] | None:
+    def weighed(self, text: str, measured: Measurements, advice: str) -> list[Stray] | None:
         """The text's numbers as readings, or None if it is not understood."""
         if puts_the_datum_in_the_groove(text):
             return []
@@ -218,26 +227,10 @@ class Unread:
         strays = [as_reading(number, text, measured, advice) for number in said.numbers]
         return None if None in strays else [each for each in strays if each]
 
-    def _elsewhere(self) -> Iterator[tuple[str, str]]:
-        """Each text of a workbook that is in no cell of this sheet, with where it is and how to vouch for it."""
-        sheet, choices = self.sheet, self.choices
-        if not choices.vouched.comments:
-            for text in sheet.comments:
-                way_out = EVALUATE_OR_DELETE if holds_a_point(text) else way_out_for(choices, ["comments"])
-                yield text, f"in a comment or text box. {way_out}"
-        if choices.sheet is not None or sheet.title is None:
-            return
-        way_out = f"If that has no bearing on the verdict, choose {shown(sheet.title)} with {choices.flag('sheet')}."
-        for each in (sheet, *sheet.others):
-            if not is_name(each.title or ""):
-                yield each.title or "", f"as a sheet's name. {way_out}"
-            if each is not sheet:
-                is_plan = says_nominal(each.title or "")
-                for _, row in each.rows():
-                    cells = [re.sub(r"\d+", "1", cell) for cell in row if coordinate(cell) is None] if is_plan else row
-                    yield text_of(each, cells), f"on the sheet {shown(each.title)}, which was not read. {way_out}"
+    def _comments(self) -> tuple[str, ...]:
+        return () if self.choices.vouched.comments else self.sheet.comments
 
-    def _about_lines(self, found: list[tuple[int, str]], *, are_readings: bool = False) -> str:
+    def _about_lines(self, found: list[tuple[int, str]], way_out: str = "", problem: str = "is not understood") -> str:
         forms: dict[str, str] = {}
         lines = []
         for line, text in found:
@@ -248,8 +241,7 @@ class Unread:
         more = " Others differ from these in a number." * (len({text for _, text in found[: len(lines)]}) > len(texts))
         more += " More follows." * (len(lines) < len(found))
         quotes = ", ".join(shown(" ".join(text.split())) for text in texts)
-        problem = "would spoil a pass" if are_readings else "is not understood"
-        way_out = "If it does not count, delete it." if are_readings else way_out_for(self.choices, lines)
+        way_out = way_out or way_out_for(self.choices, lines)
         return f"What {self.sheet.name} says in {line_list(lines)} {problem}: {quotes}.{more} {way_out}"
 
 

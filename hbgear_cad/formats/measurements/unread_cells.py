@@ -7,12 +7,13 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
+from hbgear_cad.analysis.symmetry.results import Measurements
 from hbgear_cad.formats.measurements.forms import (
     OTHER_DIFFERENCE,
     has_known_form,
     is_plain_qualifier,
 )
-from hbgear_cad.formats.measurements.harmless import UNLABELLED, Said, holds_a_point, is_name, understand, words_of
+from hbgear_cad.formats.measurements.harmless import UNLABELLED, Said, is_marked, is_name, understand, words_of
 from hbgear_cad.formats.measurements.harmless_words import NAMED, PERSON, TROUBLE, is_known
 from hbgear_cad.formats.measurements.setup import (
     DATUM,
@@ -20,6 +21,7 @@ from hbgear_cad.formats.measurements.setup import (
     speaks_of_the_datum,
 )
 from hbgear_cad.formats.measurements.signs import has_unread_sign
+from hbgear_cad.formats.measurements.strays import may_hold_a_reading
 from hbgear_cad.formats.measurements.vocabulary import (
     Role,
     meaning,
@@ -30,6 +32,7 @@ from hbgear_cad.formats.tables.cells import (
     cell_at,
     coordinate,
     length_unit,
+    unbracketed,
     unmarked,
 )
 from hbgear_cad.formats.tables.choices import Choices
@@ -67,9 +70,10 @@ class UnreadCells:
         self.forms.setdefault(form, (line, cells))
         self.counts[form] += 1
 
-    def doubts(self, used: Collection[int], numeric: Collection[int] | None, *, are_points: bool) -> list[str]:
+    def doubts(self, used: Collection[int], numeric: Collection[int] | None, measured: Measurements) -> list[str]:
         """`used` and `numeric` are as in `Unread.settle`."""
-        return [*self._about_columns(used, numeric), *self._about_headings(used, are_points=are_points)]
+        are_points = measured.points is not None
+        return [*self._about_columns(used, numeric, measured), *self._about_headings(used, are_points=are_points)]
 
     def _open_cells(self, used: Collection[int]) -> dict[int, dict[str, tuple[int, str]]]:
         """For each column, a line and a cell of each form that was not read, or has a mark."""
@@ -88,7 +92,9 @@ class UnreadCells:
             counts.update(dict.fromkeys(words_of(row[0]), self.counts[form]))
         return {word for word, count in counts.items() if count >= USUAL * self.counts.total()}
 
-    def _about_columns(self, used: Collection[int], numeric: Collection[int] | None) -> list[str]:
+    def _about_columns(
+        self, used: Collection[int], numeric: Collection[int] | None, measured: Measurements
+    ) -> list[str]:
         cells, usual = self._open_cells(used), self._usual_words()
         doubts = []
         for index, texts in sorted(cells.items()):
@@ -107,19 +113,27 @@ class UnreadCells:
                     unknown.append((line, cell))
             if unknown:
                 samples = ", ".join(f"{shown(cell)} in line {line}" for line, cell in unknown[:MOST_QUOTED])
-                has_points = any(holds_a_point(cell) for _, cell in unknown[:MOST_TEXTS])
-                way_out = EVALUATE_OR_DELETE if has_points else way_out_for_column(self.choices, index)
+                has_readings = any(may_hold_a_reading(cell, measured) for cell in self._cells_under(index))
+                way_out = EVALUATE_OR_DELETE if has_readings else way_out_for_column(self.choices, index)
                 doubts.append(
                     f"What {self.sheet.name} says under {quoted(self.heading.name(index))} is not understood: "
                     f"{samples}{' and more' * (len(unknown) > MOST_QUOTED)}. {way_out}"
                 )
         return doubts
 
+    def _cells_under(self, index: int) -> list[str]:
+        """Each different text in a column, digits and all."""
+        rows = (cells for line, cells in self.sheet.rows() if line > self.heading.line)
+        return [*dict.fromkeys(cell for cells in rows if coordinate(cell := cell_at(cells, index)) is None)][
+            :MOST_TEXTS
+        ]
+
     def _about_headings(self, used: Collection[int], *, are_points: bool) -> Iterator[str]:
         """A remark may stand in the brackets of a heading, or in place of one above an empty column."""
         filled = {index for _, row in self.forms.values() for index, cell in enumerate(row) if cell}
         for index, name in enumerate(self.heading.cells):
-            if index in used and self.choices.columns is None:
+            is_told_apart = [*map(unbracketed, self.heading.cells)].count(unbracketed(name)) > 1 and not is_marked(name)
+            if index in used and not (is_told_apart and self.choices.columns):  # The choice says what "X (réel)" is.
                 is_plain = all(map(is_plain_qualifier, re.findall(r"[\[(]([^\])]*)", name)))
             elif index not in filled and (name.split()[2:] or re.search(r"\d", name)):
                 is_plain = (said := understand(name)) == Said() and has_known_form(said.rest)

@@ -38,17 +38,23 @@ class Choices:
 
     @cached_property
     def vouched(self) -> Vouched:
-        """`harmless`, from "1,52-54,column7,comments"."""
-        items = [] if self.harmless is None else str(self.harmless).lower().replace(" ", "").split(",")
+        """`harmless`, from "1,52-54,column7,comments". For a sheet, ask `vouches_for_sheet`."""
         lines, columns = [], set()
-        for item in items:
+        for item in self._harmless_places():
             if run := re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", item):
                 lines.append(range(int(run[1]), int(run[2] or run[1]) + 1))
             elif column := re.fullmatch(r"column([1-9][0-9]{0,5})", item):
                 columns.add(int(column[1]) - 1)
-            elif item != "comments":
-                raise InputError("harmless", f"has {shown(item)}. Give lines and columns, as in 1,52-54,column7.")
-        return Vouched(tuple(lines), frozenset(columns), "comments" in items)
+            elif not re.fullmatch(r"comments|sheet[1-9][0-9]{0,2}", item):
+                way_out = "Give lines and columns, as in 1,52-54,column7, or a sheet by its number, as in sheet2."
+                raise InputError("harmless", f"has {shown(item)}. {way_out}")
+        return Vouched(tuple(lines), frozenset(columns), "comments" in self._harmless_places())
+
+    def vouches_for_sheet(self, number: int) -> bool:
+        return f"sheet{number}" in self._harmless_places()
+
+    def _harmless_places(self) -> list[str]:
+        return [] if self.harmless is None else str(self.harmless).lower().replace(" ", "").split(",")
 
     def vouch(self, places: Collection[int | str]) -> str:
         """The flag that would vouch for these lines or other places too, as it is typed."""

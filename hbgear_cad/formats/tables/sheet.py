@@ -29,7 +29,7 @@ class Sheet:
     `rows()` gives the line number and the trimmed cells of each row, one at a time. Title rows are among them.
     Empty rows, and empty cells at a row's end, are left out. `text` is the whole of a text file.
     `others` are the workbook's other sheets, and `struck()` gives the lines that have a cell struck through.
-    `comments` are the texts of the workbook's comments and text boxes.
+    `comments` are the texts of the workbook's comments and text boxes. `number` counts its sheets from 1.
     """
 
     name: str
@@ -41,6 +41,7 @@ class Sheet:
     others: tuple[Sheet, ...] = ()
     struck: Callable[[], set[int]] = set
     comments: tuple[str, ...] = ()
+    number: int = 1
 
     @cached_property
     def head(self) -> list[Row]:

@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from datetime import time
 from functools import lru_cache, partial
 from typing import Any
 from xml.etree import ElementTree
@@ -26,6 +27,8 @@ from hbgear_cad.model.table_source import line_list
 
 _FORMAT_PIECE = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([°µ″])|([0#?]|General)')
 """Text in quotes, escaped or as a currency; colours and padding; bare signs; and the places of digits."""
+_BUILT_IN_PERCENT = (9, 10)
+"""The numbers of the formats 0% and 0.00%, which a workbook uses without listing them."""
 
 
 def read_workbook(name: str, choices: Choices, holds_table: Callable[[Sheet], bool], max_lines: int) -> Sheet:
@@ -35,7 +38,16 @@ def read_workbook(name: str, choices: Choices, holds_table: Callable[[Sheet], bo
         book = openpyxl.load_workbook(archive, read_only=True, data_only=True, keep_links=False)
         pages = {page.title: page for page in book.worksheets}
         surveyed = {title: parts[page._worksheet_path] for title, page in pages.items()}
-    sheets = {title: Sheet(name, partial(_rows, name, pages[title], surveyed[title]), title=title) for title in pages}
+    sheets = {
+        title: Sheet(
+            name,
+            partial(_rows, name, page, surveyed[title]),
+            title=title,
+            struck=partial(_struck, name, page, surveyed[title]),
+            number=number,
+        )
+        for number, (title, page) in enumerate(pages.items(), start=1)
+    }
     filled = [title for title in pages if surveyed[title].values]
     if choices.sheet is not None:
         title = _named(name, list(pages), choices)
@@ -71,7 +83,6 @@ def read_workbook(name: str, choices: Choices, holds_table: Callable[[Sheet], bo
         rows=partial(_calculated, sheet, part.empty_formulas | unsure),
         findings=tuple(findings),
         others=tuple(sheets[other] for other in others),
-        struck=partial(_struck, name, pages[title], part),
         comments=tuple(text.strip() for each in parts.values() for text in each.comments if text.strip()),
     )
 
@@ -115,7 +126,8 @@ def _rows(name: str, page: Any, part: Part) -> Iterator[Row]:
 
 def _texts(page: Any, part: Part) -> Iterator[list[str]]:
     """A number comes with the unit, or other text, that its format shows."""
-    has_texts = any(any(_format_texts(each)) for each in page.parent._number_formats)
+    has_texts = any(any(_format_texts(each)) or _scaling(each) for each in page.parent._number_formats)
+    has_texts |= any(style.numFmtId in _BUILT_IN_PERCENT for style in page.parent._cell_styles)
     if not part.values:
         return
     for row in page.iter_rows(max_row=part.last_row, max_col=part.last_column, values_only=not has_texts):
@@ -125,8 +137,19 @@ def _texts(page: Any, part: Part) -> Iterator[list[str]]:
 def _as_shown(cell: Any) -> str:
     if cell.value is None:
         return ""
-    before, after = _format_texts(cell.number_format) if type(cell.value) in (int, float) else ("", "")
-    return f"{before}{_text(cell.value)} {after}".strip()
+    if type(cell.value) not in (int, float):
+        return _text(cell.value)
+    if (scaling := _scaling(cell.number_format)) == "%":
+        return f"{_text(cell.value * 100.0)} %"
+    before, after = _format_texts(cell.number_format)
+    return f"{before}{_text(cell.value)} {'shown in thousands' if scaling else after}".strip()
+
+
+@lru_cache(maxsize=256)
+def _scaling(number_format: str) -> str:
+    """The percent sign, or the comma after the digits, by which a format shows another number than is stored."""
+    bare = _FORMAT_PIECE.sub(lambda piece: "0" if piece[5] else "", number_format)
+    return "%" if "%" in bare else "," if re.search(r"0,+(?![0,])", bare) else ""
 
 
 @lru_cache(maxsize=256)
@@ -177,6 +200,8 @@ def _text(value: object) -> str:
     """A number has the 15 digits that a spreadsheet shows. A date stays a date, which no reader takes for a number."""
     if isinstance(value, float):
         return f"{value:.15g}"
+    if isinstance(value, time):  # As 0:01:10 it is an angle, and no time of day.
+        return re.sub(r"^00:", "0:", str(value))
     text = str(value).replace("_x000D_", "")  # Excel's escape for the first half of a Windows line end.
     return unicodedata.normalize("NFC", text).replace("\u00a0", " ").replace("\u202f", " ")
 

@@ -90,7 +90,7 @@ def test_ordinary_headers_pass(tmp_path, base):
 @pytest.mark.parametrize("base", [POINTS, ANGLES])
 @pytest.mark.parametrize(
     "text",
-    ["apex 40 µm off", "Tooth 7: -", "Passed: 0", "Page 1 of 2", "Points: 60", "Part: deformed", "Status: error"],
+    ["apex seems off", "Tooth 7: -", "Passed: 0", "Page 1 of 2", "Points: 60", "Part: deformed", "Status: error"],
 )
 def test_a_footer_is_quoted_and_can_be_vouched_for(tmp_path, base, text):
     path = write(tmp_path / "file.csv", [*base, [text]], ";")
@@ -112,7 +112,7 @@ def test_a_footer_is_quoted_and_can_be_vouched_for(tmp_path, base, text):
     ],
 )
 def test_a_column_that_marks_or_fails_a_reading(tmp_path, base, heading, one, rest):
-    is_reading = heading == "Max" or (heading == "Z offset" and base is ANGLES)
+    is_reading = heading == "Max" or (heading in ("Z offset", "Tol [%]") and base is ANGLES)
     rows = beside(base, [heading], [rest, one, *[rest] * (len(base) - 3)])
     assert vouched(write(tmp_path / "file.csv", rows, ";")) == ("withheld", "withheld" if is_reading else "pass")
 

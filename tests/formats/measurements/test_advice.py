@@ -154,7 +154,8 @@ def test_chosen_points_pass_beside_the_plan_and_not_beside_a_failing_run(tmp_pat
     actual = ["X act", "Y act", "Z act"]
     unrelated = (["Force", "Valid"], np.column_stack([np.linspace(0.14, 0.17, 48), np.arange(48) % 2]))
     rows = table(("ABC", NOMINAL), ("DEF", measured(0.008, thinner=0.04)[0]), unrelated)
-    assert answer(saved(tmp_path, {"A": rows}), columns="x=5,y=6,z=7")[0] == "pass"
+    for harmless, verdict in ((None, "withheld"), ("column8", "withheld"), ("column8,column9", "pass")):
+        assert answer(saved(tmp_path, {"A": rows}), columns="x=5,y=6,z=7", harmless=harmless)[0] == verdict
     rows = table(("XYZ", measured(0)[0]), (actual, measured(BAD)[0]))
     assert (
         answer(saved(tmp_path, {"A": rows}), columns="x=2,y=3,z=4", harmless="column5,column6,column7")[0] == "withheld"

@@ -129,9 +129,14 @@ def test_deviations_with_no_sign_are_refused_with_a_way_out(evaluate):
     with_stock = table(*nominal, (["Dev"], BAD_DEVIATIONS + 0.05))
     with pytest.raises(hb.InputError, match="no sign") as refusal:
         evaluate(with_stock)
-    assert evaluate(with_stock, columns=offers(refusal.value)[0]).symmetry_error_mm == TRUE
+    assert "add --harmless column8" in str(refusal.value)
+    assert evaluate(with_stock, harmless="column8").symmetry_error_mm == TRUE
     with pytest.raises(hb.InputError, match="no sign"):
-        evaluate(table(*nominal, (["|Dev|"], np.abs(BAD_DEVIATIONS))), columns=offers(refusal.value)[0])
+        evaluate(with_stock, columns="x=2,y=3,z=4,i=5,j=6,k=7,deviation=8")
+    for name in ("|Dev|", "3D Dev", "Dev_3D"):
+        with pytest.raises(hb.InputError, match=r"no sign\. Export signed deviations, or the actual points\.$"):
+            evaluate(table(*nominal, ([name], np.abs(BAD_DEVIATIONS))), harmless="column8")
+    assert evaluate(table(*nominal, (["3D Dev"], BAD_DEVIATIONS))).symmetry_error_mm == TRUE
 
 
 @pytest.mark.parametrize("again", [slice(0, 6), slice(12, 24), slice(3, 6)])

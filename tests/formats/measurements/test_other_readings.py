@@ -100,7 +100,8 @@ def test_whole_numbers_elsewhere(tmp_path):
     ]
     assert outcome(tmp_path, rows)[0] == "pass"
     path = workbook(tmp_path, {"A": SECONDS, "B": [[7, 150]]})
-    assert [evaluate(path, sheet=sheet).verdict for sheet in (None, "A")] == ["withheld", "pass"]
+    assert [evaluate(path, sheet=sheet).verdict for sheet in (None, "A")] == ["withheld", "withheld"]
+    assert evaluate(path, harmless="sheet3").verdict == "pass"
 
 
 @pytest.mark.parametrize("remark", ["limit!", "above tolerance", "Toleranz verletzt"])

@@ -43,11 +43,12 @@ def test_a_stated_result_does_not_add(tmp_path):
     assert evaluate(write(tmp_path / "file.csv", [["Apex offset 0.011 mm"], *NEAR_THE_LIMIT], ";")).verdict == "pass"
 
 
-@pytest.mark.parametrize("heading", ["Uncertainty [mm]", "Datum offset [mm]"])
-def test_such_an_error_in_a_column_beside_angles(tmp_path, heading):
+@pytest.mark.parametrize(("heading", "by_advice"), [("Uncertainty [mm]", "pass"), ("Datum offset [mm]", "withheld")])
+def test_such_an_error_in_a_column_beside_angles(tmp_path, heading, by_advice):
     room = 0.015 - evaluate(write(tmp_path / "file.csv", ANGLES)).symmetry_error_mm / 2
     rows = beside(ANGLES, [heading], [room + 0.0002] * (len(ANGLES) - 1))
-    assert vouched(write(tmp_path / "file.csv", rows, ";")) == ("withheld", "pass")
+    assert vouched(write(tmp_path / "file.csv", rows, ";")) == ("withheld", by_advice)
+    assert evaluate(tmp_path / "file.csv", harmless="column3").verdict == "pass"
 
 
 @pytest.mark.parametrize("base", [POINTS, ANGLES])
@@ -58,7 +59,8 @@ def test_only_a_known_statement_on_the_datum_is_harmless(tmp_path, base):
     bad += ["Datum Z = 0.5", "Offset Z = 0.3", "Apex is 0", "XY plane: apex", "Values with offset", "Axis: teeth"]
     for text in good + bad:
         verdict = "pass" if text in good else "withheld"
-        assert vouched(write(tmp_path / "file.csv", [[text], *base], ";")) == (verdict, "pass"), text
+        path = write(tmp_path / "file.csv", [[text], *base], ";")
+        assert (evaluate(path).verdict, evaluate(path, harmless="1").verdict) == (verdict, "pass"), text
     rows = beside(base, ["Datum"], ["flanks"] * (len(base) - 1))
     assert vouched(write(tmp_path / "file.csv", rows, ";")) == ("withheld", "pass")
 

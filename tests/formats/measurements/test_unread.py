@@ -70,10 +70,8 @@ def test_some_points_in_inches():
     "rows",
     [
         [["left over: 38.2134"], *POINTS],
-        beside(POINTS, ["Remark"], ["was 0.04 high", *["fine"] * 47]),
-        [*ANGLES, ["afterwards 0.06 at the keyway"]],
-        [["one more: 0.001 rad"], ["tooth", "xi [deg]"], *ANGLES[1:]],
-        beside(ANGLES, ["Remark"], ["-", "first try -0.07", "-", "-"]),
+        [*ANGLES, ["afterwards 0.002 at the keyway"]],
+        beside(ANGLES, ["Remark"], ["-", "cleaned 3 times", "-", "-"]),
     ],
 )
 def test_unread_numbers_withhold_until_the_offered_flag_is_given(tmp_path, rows):
@@ -87,6 +85,13 @@ def test_unread_numbers_withhold_until_the_offered_flag_is_given(tmp_path, rows)
     "rows",
     [
         [*ANGLES, ["Max", 0.06]],
+        beside(POINTS, ["Remark"], ["was 0.04 high", *["fine"] * 47]),
+        [*POINTS, ["apex 40 µm off"]],
+        [*ANGLES, ["apex 40 µm off"]],
+        [*ANGLES, ["afterwards 0.06 at the keyway"]],
+        [["one more: 0.001 rad"], ["tooth", "xi [deg]"], *ANGLES[1:]],
+        beside(ANGLES, ["Remark"], ["-", "first try -0.07", "-", "-"]),
+        beside(ANGLES, ["Remark"], ["first try 0.001", "first try 0.070", "-", "-"]),
         beside(ANGLES, ["Max"], [0.01, 0.06, 0.02, 0.01]),
         beside(ANGLES, ["A", "B"], np.add(READINGS, 0.04), np.add(READINGS, -0.04)),
     ],
@@ -121,7 +126,8 @@ def test_harmless_numbers_leave_the_pass(tmp_path, rows):
 def test_another_sheet(tmp_path):
     assert evaluate(workbook(tmp_path, {"A": ANGLES, "B": [["Temperature", 20.15], ["Part", 7]]})).verdict == "pass"
     path = workbook(tmp_path, {"A": ANGLES, "B": [[30, 0.06]]})
-    assert [evaluate(path, sheet=sheet).verdict for sheet in (None, "A")] == ["withheld", "pass"]
+    assert [evaluate(path, sheet=sheet).verdict for sheet in (None, "A")] == ["withheld", "withheld"]
+    assert evaluate(path, harmless="sheet3").verdict == "pass"
 
 
 def test_a_unit_that_stands_elsewhere_in_the_workbook(tmp_path):
