@@ -9,7 +9,7 @@ import math
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 
-from hbgear_cad.checks.infeed import is_depth_open
+from hbgear_cad.checks.infeed import is_depth_open, root_stays
 from hbgear_cad.checks.trouble import new_failures
 from hbgear_cad.geometry.part import HELICES, SIDES, Part
 from hbgear_cad.geometry.profile import Profile, make_profile
@@ -124,11 +124,11 @@ def _thickness(teeth: Teeth, shifted: bool) -> str | None:
     gear = teeth.gear
     if gear.thinning == Thinning.INFEED:
         return None
-    root_stays = gear.thinning == Thinning.TOOL or not teeth.key("dedendum").endswith(".dedendum")
     rounding = 0.002 * math.tan(teeth.alpha_n) * teeth.module  # It moves the root by a thousandth of a module.
     if teeth.thinnest.gear.thickness_allowance < -rounding:
-        return THINS if root_stays or shifted else None
-    return "it leaves the teeth thicker at full depth" if root_stays and gear.thickness_allowance > rounding else None
+        return THINS if root_stays(teeth) or shifted else None
+    is_thicker = root_stays(teeth) and gear.thickness_allowance > rounding
+    return "it leaves the teeth thicker at full depth" if is_thicker else None
 
 
 @shared(lambda part: id(part.teeth))

@@ -25,6 +25,11 @@ def is_depth_open(teeth: Teeth) -> bool:
     return teeth.gear.thinning is None and bool(teeth.gear.thickness_allowance or teeth.gear.thickness_tolerance)
 
 
+def root_stays(teeth: Teeth) -> bool:
+    """Whether the design holds the root where it is, however the teeth are thinned."""
+    return teeth.gear.thinning == Thinning.TOOL or not teeth.key("dedendum").endswith(".dedendum")
+
+
 def with_infeed(design: Design, members: Sequence[Teeth], names: tuple[str, ...]) -> Design:
     """The design with infeed for the gears of these names. Its other `members` keep their depth."""
     given, tables = gears_of(design), {}

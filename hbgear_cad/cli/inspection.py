@@ -41,7 +41,7 @@ Columns = Annotated[
     str | None, _option("--columns", "LIST", "The columns to read, by heading or number, as in x=Xm,y=Ym,z=7.")
 ]
 Harmless = Annotated[
-    str | None, _option("--harmless", "LIST", "Vouch for lines and columns that are not understood: 1,52-54,column7.")
+    str | None, _option("--harmless", "LIST", "Vouch for what is not understood, as in 1,52-54,column7,sheet2.")
 ]
 MaxDeviation = Annotated[
     float | None, _length("--max-deviation", "Leave out, and list, points further than this from their flank.")

@@ -51,7 +51,13 @@ def test_a_pinion_must_pass_through_its_ring(lower, trapped):
     ("mate", "cutter", "two"),
     [
         ({"dedendum": 1.4}, "hob", True),
-        ({"dedendum": 1.28}, "hob", False),
+        ({"dedendum": 1.4}, "shaper", True),
+        ({"dedendum": 1.26}, "hob", False),
+        ({"thickness_allowance": -0.2, "thinning": "tool"}, "hob", True),
+        ({"thickness_allowance": -0.2, "root_diameter": 227.52}, "hob", True),
+        ({"thickness_allowance": -0.2, "root_diameter": 226.97}, "hob", False),
+        ({"thickness_allowance": -0.2}, "hob", False),
+        ({"tip_relief": {"amount_um": 20, "length": 2}}, "hob", True),
         ({"dedendum": 1.4, "thickness_allowance": -0.33, "thinning": "tool"}, "hob", False),
         ({"dedendum": 1.4, "hob": {"diameter": 80}}, "hob", False),
         ({}, "mill", True),
@@ -59,4 +65,6 @@ def test_a_pinion_must_pass_through_its_ring(lower, trapped):
     ],
 )
 def test_one_cutter_has_one_form(mate, cutter, two):
-    assert ("two_cutters_needed" in found(gear=GEAR, mate={"teeth": 71} | mate, **{cutter: {"diameter": 80}})) == two
+    """The mate's standard root is Ø227.52, and thinning by 0.2 mm through infeed takes 0.55 mm off that."""
+    tool = {cutter: {"teeth": 25} if cutter == "shaper" else {"diameter": 80}}
+    assert ("two_cutters_needed" in found(gear=GEAR, mate={"teeth": 71} | mate, **tool)) == two
