@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from hbgear_cad.analysis.tool_form import THINS
-from hbgear_cad.analysis.tool_reach import lacks_rim, reach_guesses
+from hbgear_cad.analysis.tool_reach import lacks_rim, lacks_width, reach_guesses, width_guesses
 from hbgear_cad.geometry.rack import STANDARD_CORNER
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.errors import shown
@@ -64,7 +64,7 @@ def wrong_rack(members: Sequence[Teeth], listed: Listed) -> str | None:
                 f"Its basic rack, {listed.basic_rack}, cuts a dedendum of {RACK_ADDENDUM:g} modules, and the "
                 f"{each.name}'s is {each.gear.dedendum:.3g}."
             )
-    return lacks_rim(members, listed)
+    return lacks_rim(members, listed) or lacks_width(members, listed)
 
 
 def sized_by_rack(tool: Cutter | Wheel, listed: Listed, teeth: Teeth) -> Cutter | Wheel:
@@ -130,7 +130,7 @@ def guesses(members: Sequence[Teeth], listed: Listed, replaced: Cutter | Wheel |
         found.append("profile")
     if kind in _CUTTERS:
         found += _rack_guesses(members, listed, getattr(replaced, "stock", 0))
-    found += reach_guesses(members, listed)
+    found += reach_guesses(members, listed) + width_guesses(members, listed)
     found += ["remarks"] if listed.remarks else []
     return tuple(name for name in found if members[0].beta or name != "other_hand")
 
@@ -163,6 +163,8 @@ def proviso(
         "ball_end": "it has a ball end",
         "reach": "so thin a mill reaches the root, and its diameter is in the unit that was taken",
         "rim": "its flanges clear the teeth, with so little rim above its bore",
+        "width": "it holds the whole profile, with so little width to spare",
+        "sides": "its full width clears the collars",
         "addendum": f"its addendum is {_each(members, lambda each: each.gear.dedendum)} modules",
         "whole_depth": f"it clears teeth that are {_each(members, _cut_depth)} modules deep",
         "tip_radius": f"its tip radius may stand for the design's {_each(members, _tip_radius)} modules",

@@ -1,10 +1,13 @@
-"""Whether a listed wheel or mill reaches the root. A design's own tool has no bore, shank or holder to show that."""
+"""Whether a listed wheel or mill reaches the root and spans the space. A design's own has no bore, shank or width."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
+from hbgear_cad.geometry.part import HELICES
 from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.groove.collars import collars
 from hbgear_cad.model.hob import least_diameter
 from hbgear_cad.model.shop_hob import Listed, ShopTool, ToolKind, kind_of
 from hbgear_cad.model.tools import Shaper
@@ -13,6 +16,8 @@ USUAL_REACH = 5.0
 """Of an end mill, in diameters."""
 THINNEST_WALL = 1.0
 """In modules, between a tool's bore and the root of its teeth."""
+SPARE_WIDTH = 1.0
+"""In modules. The swivel and the tolerances may ask this much more of a form wheel than the tooth space does."""
 
 
 def lacks_rim(members: Sequence[Teeth], listed: Listed) -> str | None:
@@ -24,6 +29,35 @@ def lacks_rim(members: Sequence[Teeth], listed: Listed) -> str | None:
         f"At its least diameter it stands {units.brief(max(rim, 0))} above its bore, and the teeth are "
         f"{units.brief(depth)} deep."
     )
+
+
+def lacks_width(members: Sequence[Teeth], listed: Listed) -> str | None:
+    """The reason, if a form wheel cannot span a tooth space."""
+    width, space, units = getattr(listed, "width", None), max(map(_tip_space, members)), members[0].units
+    if width is None or width >= space:
+        return None
+    return f"It is {units.brief(width)} wide, and the tooth space is {units.brief(space)} wide at the tips."
+
+
+def width_guesses(members: Sequence[Teeth], listed: Listed) -> list[str]:
+    """What a wheel has beyond the plan's width stays outside the tip cylinder, where it can meet only a collar."""
+    if (width := getattr(listed, "width", None)) is None:
+        return []
+    doubts = {
+        "width": any(width < _tip_space(each) + SPARE_WIDTH * each.module for each in members),
+        "sides": any(map(_has_high_collar, members)),
+    }
+    return [name for name, holds in doubts.items() if holds]
+
+
+def _has_high_collar(teeth: Teeth) -> bool:
+    return any(step.radius > teeth.tip_radius for helix in HELICES for step in collars(teeth, helix))
+
+
+def _tip_space(teeth: Teeth) -> float:
+    """The chord between the tips, in the normal section."""
+    half_angle = teeth.pitch_angle / 2 - float(teeth.involute_half_angle(teeth.tip_radius))
+    return 2 * teeth.tip_radius * math.sin(half_angle) * math.cos(math.atan(teeth.twist_rate * teeth.tip_radius))
 
 
 def reach_guesses(members: Sequence[Teeth], listed: Listed) -> list[str]:

@@ -14,7 +14,7 @@ from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tool_list.read import read_hob_list
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError, shown
-from hbgear_cad.model.shop_hob import Listed
+from hbgear_cad.model.shop_hob import Listed, ToolKind, kind_of
 from hbgear_cad.model.units import Units
 
 
@@ -30,7 +30,11 @@ def rank_hobs(design: Design, hobs: Iterable[Listed]) -> HobRanking:
     places = [*places_of(design, (each.tool for each in listed)).values()] if isinstance(design, Design) else []
     layout = starting_layout(design, {table for place in places if place.gears for table in place.replaces})
     if not any(place.gears for place in places):
-        raise not_hobbed("gear")
+        kinds = list(dict.fromkeys(kind_of(each.tool) for each in listed))
+        if kinds == [ToolKind.HOB]:
+            raise not_hobbed("gear")
+        fault = f"is true, and no {' or '.join(kinds)} is planned for an internal gear."
+        raise InputError("gear.internal", fault, "List a shaper, or use an external gear.")
     ranking = rank(layout, design, listed)
     return replace(ranking, findings=(*ranking.findings, RACK_NOT_PLANNED)) if design.rack else ranking
 

@@ -92,7 +92,8 @@ class ShopTool:
     "profile_shift", "sharpening", "rake_angle" and "other_hand"; an end mill's "ball_end"; the "profile" of a
     wheel that is made for one gear. `remarks` and `basic_rack` are as in ShopHob.
 
-    A form wheel's or disc's `bore`, in mm, must leave it a rim as deep as the teeth.
+    A form wheel's or disc's `bore`, in mm, must leave it a rim as deep as the teeth. A form wheel's `width`, in mm,
+    must span the tooth space.
     """
 
     name: str
@@ -104,6 +105,7 @@ class ShopTool:
     remarks: tuple[str, ...] = ()
     basic_rack: str | None = None
     bore: float | None = None
+    width: float | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.tool, Shaper | Mill | Wheel):
@@ -113,6 +115,10 @@ class ShopTool:
             if not is_formed(self.tool):
                 raise InputError("bore", "is for a form wheel or a disc cutter. Leave it out.")
             object.__setattr__(self, "bore", rules(Gear)["bore"].check("bore", self.bore))
+        if self.width is not None:
+            if kind_of(self.tool) != ToolKind.FORM_WHEEL:
+                raise InputError("width", "is for a form wheel. Leave it out.")
+            object.__setattr__(self, "width", rules(Hob)["length"].check("width", self.width))
         if self.helix_angle is not None:
             if not isinstance(self.tool, Shaper):
                 raise InputError("helix_angle", "is for a shaper cutter. Leave it out.")

@@ -148,7 +148,7 @@ class Column:
     """`key` is None for a column that is not read. `unit` is a key of MM_IN or DEGREES_IN, or the unknown word.
 
     A column `describes` the tool if it could have given the name, but another does. One of modules or pitches
-    `is_unsure` if nothing shows which its bare numbers are.
+    `is_unsure` if its heading does not show which its bare numbers are.
     """
 
     index: int
@@ -206,11 +206,14 @@ class Column:
         return next((key for key, pattern in _MIGHT_BE.items() if pattern.search(text)), None)
 
 
-def hob_score(cells: Sequence[str]) -> int:
-    """A bore counts for half, so that a second row which tells it from the outside diameter is a part of the header."""
+def hob_score(cells: Sequence[str], *, has_kinds: bool = False) -> int:
+    """A bore counts for half, so that a second row which tells it from the outside diameter is a part of the header.
+
+    A list `has_kinds` if its rows name them, and then needs no column for them.
+    """
     columns = [column_of(0, cell) for cell in cells]
     keys = {column.key for column in columns} - {None}
-    return 2 * len(keys) + any(column.is_bore for column in columns) if name_a_tool(keys) else 0
+    return 2 * len(keys) + any(column.is_bore for column in columns) if name_a_tool(keys, has_kinds=has_kinds) else 0
 
 
 def are_headings(cells: Sequence[str]) -> bool:
@@ -220,9 +223,9 @@ def are_headings(cells: Sequence[str]) -> bool:
     )
 
 
-def name_a_tool(keys: Set[str | None]) -> bool:
+def name_a_tool(keys: Set[str | None], *, has_kinds: bool = False) -> bool:
     """Whether columns of these quantities can describe one. A form wheel has no module, and a shaper no diameter."""
-    return "name" in keys and bool(keys & {"diameter", "size", "teeth"} and keys & {*SIZES, "kind"})
+    return "name" in keys and bool(keys & {"diameter", "size", "teeth"} and (has_kinds or keys & {*SIZES, "kind"}))
 
 
 def hob_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequence[Pick]) -> list[Column]:
@@ -280,9 +283,9 @@ def _in_context(column: Column, cells: list[str], others: Sequence[Column]) -> C
     if column.key == "diameter" and _symbol(column.heading) == "D":  # Beside a diameter, it may be a depth.
         is_spare = any(each.key in ("diameter", "size") and _symbol(each.heading) != "D" for each in others)
         return replace(column, key=None) if is_spare else column
-    if column.has_either_pitch:  # A list that marks one kind leaves the other bare.
+    if column.has_either_pitch:  # A list that marks one kind most likely leaves the other bare.
         marked = set(map(marked_pitch, cells)) - {None}
-        return replace(column, key="diametral_pitch" if marked == {"module"} else "module", is_unsure=len(marked) != 1)
+        return replace(column, key="diametral_pitch" if marked == {"module"} else "module", is_unsure=True)
     if is_plain_helix(column) and "helix_angle" not in keys:  # A hob's helix is its hand, and a shaper's its angle.
         rest = [cell for cell in cells if not _HAND_CELL.fullmatch(cell)]
         return replace(column, key="helix_angle") if rest and all(map(_ANGLE_CELL.fullmatch, rest)) else column

@@ -59,6 +59,8 @@ _SIZES = {
     rf"(?<![\w.,/]){_NUMBER} ?(?:mm ?)?(?:ø|⌀|od\b|dia\b)(?![ .=:]*\d)",
     "length": rf" l[ =:]*{_NUMBER}|\d ?[x×] ?{_NUMBER}(?: ?[x×] ?[\d.,]+)?",
 }
+_WITH_UNIT = rf'(?<![\w.,/-]){_NUMBER} ?(?:mm\b|inch|zoll|"|in\b(?! [a-z]))'
+"""A length that does not say which it is."""
 
 
 def _plain(text: str) -> str:
@@ -95,11 +97,20 @@ def without_own_sizes(text: str, listed: Listed) -> str:
     """Less each angle, and each size such as 80x70x27, if the tool's row gives them all."""
     if gives_other_size(text, listed):
         return text
-    if getattr(listed.tool, "length", None):
-        text = re.sub(r"\S+", lambda match: "" if size_in("size", match[0]) else match[0], text)
+    text = re.sub(r"\S+", lambda match: "" if size_in("size", match[0], is_disc=True) else match[0], text)
     if facts_in(text).get("pressure_angle") or not listed.pressure_angle:
         return text
     return re.sub(rf"(?<![\w.,/-]){listed.pressure_angle:g} ?°(?![\w'′])", " ", text)
+
+
+def length_of(listed: Listed) -> float | None:
+    """Along its axis: the length of a hob or a threaded wheel, or the width of a shaper or a form wheel."""
+    return getattr(listed.tool, "length", None) or getattr(listed.tool, "width", None) or getattr(listed, "width", None)
+
+
+def states_a_size(text: str) -> bool:
+    text = _plain(text[:200])
+    return any(re.search(pattern, text) for pattern in (*_SIZES.values(), _WITH_UNIT))
 
 
 def gives_other_size(name: str, listed: Listed) -> bool:
@@ -107,9 +118,9 @@ def gives_other_size(name: str, listed: Listed) -> bool:
     name = _plain(name[:200])
     angles = (listed.pressure_angle, getattr(listed, "helix_angle", None), getattr(listed.tool, "lead_angle", None))
     own = {rf"{_NUMBER} ?(?:°|deg|grad)": [each for each in angles if each]}
-    for key, pattern in _SIZES.items():
-        if size := getattr(listed.tool, key, None):
-            own[pattern] = [size, size / MM_PER_INCH]
+    for key, size in (("diameter", listed.tool.diameter), ("length", length_of(listed))):
+        own[_SIZES[key]] = [size, size / MM_PER_INCH] if size else []
+    own[_WITH_UNIT] = [*own[_SIZES["diameter"]], *own[_SIZES["length"]], *filter(None, [listed.module])]
     figures = [each for values in own.values() for each in values]
     figures += [listed.module, MM_PER_INCH / listed.module] if listed.module else []
     bare = re.sub(rf"{_NUMBER}(?: ?[x×] ?{_NUMBER})+", " ", name)
@@ -118,7 +129,7 @@ def gives_other_size(name: str, listed: Listed) -> bool:
     return any(
         not any(same(float(match[match.lastindex or 0].replace(",", ".")), each) for each in values)
         for pattern, values in own.items()
-        for match in re.finditer(pattern, name)
+        for match in re.finditer(pattern, bare if pattern == _WITH_UNIT else name)
     )
 
 

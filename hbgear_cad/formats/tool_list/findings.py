@@ -31,7 +31,8 @@ def list_warnings(tools: list[Listed], reader: RowReader, in_inches: list[str]) 
         found.append(warning("hob_data_guessed", None, text))
     for column in reader.unsure:
         offers = " or ".join(reader.choices.offer({key: column.index}) for key in ("module", "diametral_pitch"))
-        text = f"A bare number under {shown(column.heading)} is taken as a module. Choose with {offers}."
+        taken = (column.key or "").replace("_", " ")
+        text = f"A bare number under {shown(column.heading)} is taken as a {taken}. Choose with {offers}."
         found.append(warning("hob_data_guessed", None, text))
     if in_inches:
         text = (

@@ -57,6 +57,11 @@ def names_two_kinds(text: str) -> bool:
     return len(named - {_ANY_WHEEL} if named & {ToolKind.FORM_WHEEL, ToolKind.THREADED_WHEEL} else named) > 1
 
 
+def needs_no_module(text: str) -> bool:
+    """Whether the text names a kind of tool that can be listed without one."""
+    return _one_named(text[:200]) in (ToolKind.FORM_WHEEL, ToolKind.DISC_CUTTER, ToolKind.END_MILL, _ANY_WHEEL)
+
+
 def is_ball_ended(cells: Iterable[str]) -> bool:
     return any(re.match(r"ball|kugel", word) for cell in cells for word in words(cell))
 

@@ -21,6 +21,7 @@ from hbgear_cad.formats.tool_list.facts import (
     same,
     says_scrapped,
     stated_facts,
+    states_a_size,
     thread_in,
     with_rack_named,
     without_own_sizes,
@@ -86,7 +87,9 @@ def is_free_text(column: Column) -> bool:
 def is_understood(heading: str) -> bool:
     """For a title, a group's heading or a sheet's name, whose numbers are dates and places."""
     is_known = all(word.isdecimal() for word in unknown_words(COMPANY.sub(" ", heading)))
-    return is_label(heading) or (is_known and not has_fraction(heading) and not says_scrapped(heading))
+    return is_label(heading) or (
+        is_known and not (has_fraction(heading) or states_a_size(heading) or says_scrapped(heading))
+    )
 
 
 def heads_scrap(heading: str) -> bool:
@@ -196,6 +199,10 @@ class Notes:
         shared, cells = [*self._shared(listed, cells), *self._withheld(cells)], self._in_full(cells)
         general = [text for text in general if text[0] not in self.marks or text[0] in marks]
         found = [*self._in_row(listed, cells, explained), *shared, *self.group, *self.of_a_kind, *general]
+        racks = [
+            cell for column, cell in zip(self.columns, cells, strict=True) if not column.dismissed and rack_in(cell)
+        ]
+        found += [cell for cell in racks if rack_in(cell) != rack_in(racks[0])]
         if line in self.struck:
             found.append("struck through")
         return tuple(dict.fromkeys(found))[:MOST_QUOTED]
@@ -248,8 +255,8 @@ def is_harmless_cell(listed: Listed, column: Column, cell: str) -> bool:
     heading = column.plain_heading
     if thread_in(column, cell):
         return True
-    if size_in(column.heading, cell):
-        return getattr(listed.tool, "length", None) is not None and not gives_other_size(cell, listed)
+    if size_in(column.heading, cell, is_disc=True):
+        return not gives_other_size(cell, listed)
     if column.is_harmless:
         if _INSIDE.search(heading) and (to_number(cell) or 0) >= (getattr(listed.tool, "diameter", None) or math.inf):
             return False
@@ -261,7 +268,8 @@ def is_harmless_cell(listed: Listed, column: Column, cell: str) -> bool:
     if _QUANTITY.fullmatch(heading):
         return (to_number(cell) or 0) >= 1
     if _RACK.fullmatch(heading):
-        return bool(facts_in(cell) or names_accuracy(cell)) and not unknown_words(cell) and agrees(listed, cell)
+        is_named = facts_in(cell) or names_accuracy(cell) or re.search(r"(?i)involute|evolvente", cell)
+        return bool(is_named) and not unknown_words(cell) and agrees(listed, cell)
     if column.key != "kind" and not _FREE_TEXT.fullmatch(heading):  # Even a date has the meaning of its heading.
         return not without_kinds(cell) and bool(words(cell))
     if column.key == "kind" and "rack" in words(cell) and not rack_in(cell):  # Here it is no place.

@@ -26,7 +26,7 @@ from hbgear_cad.formats.tool_list.columns import (
 from hbgear_cad.formats.tool_list.facts import rack_in
 from hbgear_cad.formats.tool_list.findings import list_warnings
 from hbgear_cad.formats.tool_list.inches import maybe_in_inches
-from hbgear_cad.formats.tool_list.kinds import KindReader
+from hbgear_cad.formats.tool_list.kinds import KindReader, needs_no_module
 from hbgear_cad.formats.tool_list.labels import unknown_words
 from hbgear_cad.formats.tool_list.legends import definitions
 from hbgear_cad.formats.tool_list.lines import general_texts, is_no_tool
@@ -85,9 +85,7 @@ def read_hob_list(path: str | os.PathLike[str], choices: Choices, design_units: 
     picks = choices.picks(HOB_COLUMNS)
     if choices.unit() not in (None, "mm", "inch"):
         raise InputError("units", f"is {shown(choices.units)}. Use mm or inch.")
-    sheet = open_table(
-        path, choices, lambda each: bool(find_heading(each, hob_score, picks)), max_megabytes=5, max_lines=MAX_LINES
-    )
+    sheet = open_table(path, choices, lambda each: bool(_heading(each, picks)), max_megabytes=5, max_lines=MAX_LINES)
     heading, columns = _header(sheet, choices, picks)
     plain = (None, "name", *(MODULES if sheet.separator == ";" else ()))  # No module runs into thousands.
     sizes = {column.index for column in columns if column.key not in plain}
@@ -206,11 +204,23 @@ def _source(sheet: Sheet, reader: RowReader) -> TableSource:
     )
 
 
+def _has_kinds(sheet: Sheet) -> bool:
+    return any(needs_no_module(cell) for _, cells in sheet.head for cell in cells)
+
+
+def _heading(sheet: Sheet, picks: Sequence[Pick]) -> Heading | None:
+    """One with a column of modules or kinds comes first."""
+    found = find_heading(sheet, hob_score, picks)
+    if found is None and _has_kinds(sheet):
+        return find_heading(sheet, lambda cells: hob_score(cells, has_kinds=True), picks)
+    return found
+
+
 def _header(sheet: Sheet, choices: Choices, picks: Sequence[Pick]) -> tuple[Heading, list[Column]]:
-    heading = find_heading(sheet, hob_score, picks) or (any_heading(sheet) if picks and sheet.head else None)
+    heading = _heading(sheet, picks) or (any_heading(sheet) if picks and sheet.head else None)
     columns = hob_columns(sheet, heading, choices, picks) if heading else []
     keys = {column.key for column in columns}
-    if heading is None or not name_a_tool(keys):
+    if heading is None or not name_a_tool(keys, has_kinds=_has_kinds(sheet)):
         raise FileError(
             sheet.name,
             "has no header row that names the columns name, module and diameter. Start it with "

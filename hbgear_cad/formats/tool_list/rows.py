@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -22,6 +23,7 @@ from hbgear_cad.formats.tool_list.columns import (
 )
 from hbgear_cad.formats.tool_list.core import lacks_core, lacks_wall
 from hbgear_cad.formats.tool_list.facts import facts_in, rack_in, same, stated_facts, thread_in, with_rack_named
+from hbgear_cad.formats.tool_list.named_sizes import NamedSize, sizes_in, with_length
 from hbgear_cad.formats.tool_list.rack import RackReader
 from hbgear_cad.formats.tool_list.shaper_diameters import with_diameter
 from hbgear_cad.formats.tool_list.spare_cells import has_no_bearing, says_nothing, standard_height
@@ -56,6 +58,8 @@ _KEYS = {
     ToolKind.END_MILL: _DIAMETERS,
 }
 """The quantities that each kind of tool takes from its row."""
+_NEVER_ZERO = (*SIZES, "worn_diameter", "length", "lead_angle")
+"""Under these, 0 is a database's blank."""
 _TRANSVERSE = ("transverse_module", "transverse_diametral_pitch", "transverse_pressure_angle")
 
 
@@ -91,6 +95,11 @@ class RowReader:
         listed = self._tool(kind, cells)
         if kind == ToolKind.SHAPER:
             listed = self._with_diameters(listed, self._filled(cells))
+        if kind == ToolKind.FORM_WHEEL:
+            listed = self._with_width(listed, self._filled(cells))
+        for column, size in self._named_sizes(listed, self._filled(cells)):
+            if column.key == "name" or column.describes or size_in(column.heading, size.text, is_disc=True):
+                listed = with_length(listed, size)
         doubts = {
             "worn_diameter": "worn_diameter" in _KEYS[kind] and self._may_be_worn(listed, cells),
             "description": self._contradicts(listed, cells),
@@ -99,10 +108,47 @@ class RowReader:
         }
         guessed = (*listed.guessed, *(name for name, holds in doubts.items() if holds))
         remarks = (*self._spare(kind, listed, cells), *self._impossible(listed, self._filled(cells)))
-        if kind in _DISCS and (bores := [bore for _, bore in self._bores(self._filled(cells))]):
+        remarks += tuple(self._unchecked(kind, listed, self._filled(cells)))
+        if kind in _DISCS and (bores := [bore for _, bore in self._bores(listed, self._filled(cells))]):
             assert isinstance(listed, ShopTool)
             listed = replace(listed, bore=max(bores))
         return replace(listed, guessed=guessed, remarks=tuple(dict.fromkeys(remarks)))
+
+    def _with_width(self, wheel: Listed, filled: list[tuple[Column, str]]) -> Listed:
+        """Its first width. Any other is among the spare cells."""
+        assert isinstance(wheel, ShopTool)
+        for column, cell in _cells_of("length", filled):
+            with suppress(InputError):
+                wheel = replace(wheel, width=self.cells.value("length", column, cell, self._unit_of(filled)))
+                self.used.add(column.index)
+                self.passed_over.get(ToolKind.FORM_WHEEL, set()).discard(column.index)
+                break
+        return wheel
+
+    @staticmethod
+    def _named_sizes(listed: Listed, filled: list[tuple[Column, str]]) -> list[tuple[Column, NamedSize]]:
+        texts = (each for each in filled if each[0].key in ("name", "kind") or not (each[0].key or each[0].dismissed))
+        return [(column, size) for column, cell in texts for size in sizes_in(cell, listed)]
+
+    def _unchecked(self, kind: ToolKind, listed: Listed, filled: list[tuple[Column, str]]) -> Iterator[str]:
+        """The names and headings with data that the row leaves out, and for which no guess qualifies the fit."""
+        own = stated_facts(listed)
+        keys = ["starts"] if kind == ToolKind.HOB else ["module", "pressure_angle"] if kind in _DISCS else []
+        wanting = {key for key in keys if key in own and own[key] is None}
+        yield from (cell for each, cell in filled if (each.key == "name" or each.is_code) and wanting & {*_coded(cell)})
+        if "starts" in wanting and "starts" in self.section:
+            yield f"starts: {self.section['starts']}, above"
+
+    def _is_settled(self, listed: Listed, filled: list[tuple[Column, str]]) -> bool:
+        """Whether the row shows a bare number to be the module, or the pitch, for which it was taken."""
+        if listed.module is None:
+            return True
+        named = (_coded(cell).get("module") for column, cell in filled if column.key == "name" or column.describes)
+        if any(column.key in SIZES and not column.is_unsure for column, _ in filled) or any(named):
+            return True  # It is compared with those.
+        with suppress(InputError):
+            return lacks_core(replace(listed, module=MM_PER_INCH / listed.module))
+        return True  # The other reading is no gear's module.
 
     def _with_diameters(self, shaper: Listed, filled: list[tuple[Column, str]]) -> Listed:
         """The new one comes before the worn one, and a heading that says outside before a plain one."""
@@ -122,15 +168,17 @@ class RowReader:
         """The sizes that contradict the rest of their row."""
         if lacks_core(listed):
             yield "too small a diameter for its module"
-        yield from (
-            f"bore {cell}, too large for its teeth" for cell, bore in self._bores(filled) if lacks_wall(listed, bore)
-        )
+        bores = list(self._bores(listed, filled))
+        yield from (f"bore {cell}, too large for its teeth" for cell, bore in bores if lacks_wall(listed, bore))
+        for _, size in self._named_sizes(listed, filled):
+            yield from (f"bore {cell}, beside {size.text}" for cell, bore in bores if not same(bore, size.bore))
         if isinstance(listed.tool, Shaper) and self.shaper_hands[-1] != "left":
             signed = (each for each in _cells_of("helix_angle", filled) if each[1].startswith(_MINUS))
             yield from (f"{column.heading}: {cell}" for column, cell in signed if not says_nothing(cell))
 
-    def _bores(self, filled: list[tuple[Column, str]]) -> Iterator[tuple[str, float]]:
+    def _bores(self, listed: Listed, filled: list[tuple[Column, str]]) -> Iterator[tuple[str, float]]:
         """Each cell that gives one, with its size in mm."""
+        yield from ((f"in {size.text}", size.bore) for _, size in self._named_sizes(listed, filled))
         unit, outside = self._unit_of(filled), _cells_of("diameter", filled)
         for column, cell in _cells_of("bore", filled):
             if not (match := _BORE_SIZE.match(cell)):
@@ -151,7 +199,7 @@ class RowReader:
         for column, cell in filled:
             if column.key == "unit" and not _is_plain_unit(cell, {each.key for each, _ in filled}):
                 yield f"{column.heading}: {cell}"
-            if column.is_unsure and not marked_pitch(cell):
+            if column.is_unsure and not marked_pitch(cell) and not self._is_settled(listed, filled):
                 self.unsure[column] = None
                 yield f"{column.heading}: {cell}"
             parts = size_in("size", cell, is_disc=kind in _DISCS) if column.key == "size" else thread_in(column, cell)
@@ -162,7 +210,11 @@ class RowReader:
                         yield f"{column.heading}: {cell}"
 
     def _filled(self, cells: list[str]) -> list[tuple[Column, str]]:
-        return [(column, cell) for column, cell in zip(self.columns, cells, strict=False) if cell.lower() not in BLANKS]
+        return [
+            (column, cell)
+            for column, cell in zip(self.columns, cells, strict=False)
+            if cell.lower() not in BLANKS and not (column.key in _NEVER_ZERO and to_number(_digits(cell)) == 0)
+        ]
 
     def _tried(self, key: str, column: Column, cell: str, unit: str | None) -> Any:
         """The value of a cell that no tool takes, so that its unit is not remembered."""
@@ -321,7 +373,7 @@ class RowReader:
 
 
 def _cells_of(key: str, filled: list[tuple[Column, str]]) -> list[tuple[Column, str]]:
-    """Those that give a diameter or the "bore", in a column of its own or as a part of a size."""
+    """Those that give a diameter, a length or the "bore", in a column of its own or as a part of a size."""
     own = [(column, cell) for column, cell in filled if column.key == key or (key == "bore" and column.is_bore)]
     sizes = [(column, size_in("size", cell, is_disc=True)) for column, cell in filled if column.key == "size"]
     return own + [(column, parts[key]) for column, parts in sizes if key in parts]

@@ -71,6 +71,8 @@ def has_no_bearing(listed: Listed, key: str, column: Column, value: float | None
     tool, module = listed.tool, listed.module
     if key == "teeth" or (key == "rake_angle" and kind_of(tool) not in GENERATING):
         return True
+    if key == "length" and value is not None and same(value, getattr(listed, "width", None)):
+        return True
     if value is None or module is None or kind_of(tool) not in GENERATING:
         return False
     if isinstance(tool, Shaper):

@@ -94,8 +94,8 @@ def test_a_protuberance_may_be_given_as_yes_or_no(tmp_path):
 
 
 def test_a_figure_that_a_kind_has_no_use_for_is_named(tmp_path):
-    _, warnings = read(tmp_path, "name,kind,module,diameter,width,starts,hand\nA,hob,2,71,50,1,R\nB,form wheel,,300,20")
-    assert "For a form wheel, these are not used: 'width'." in warnings
+    _, warnings = read(tmp_path, "name,kind,module,diameter,width,starts,hand\nA,hob,2,71,50,1,R\nB,disc cutter,,90,20")
+    assert "For a disc cutter, these are not used: 'width'." in warnings
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,7 @@ def test_a_figure_that_a_kind_has_no_use_for_is_named(tmp_path):
         ("module,diameter,starts,Helix angle", "hob,2,50,1", "2°33'", "7°40'"),  # sin γ = starts · 2 / 45
         ("module,diameter,starts,Helix angle", "hob,2,50,3", "7°40'", "30"),
         ("module,diameter,Profile shift", "hob,2,50", "0", "0.3"),
-        ("diameter,Width", "form wheel,120", "", "2"),
+        ("diameter,Width", "disc cutter,120", "", "2"),
         ("diameter,OAL", "ball end mill,1.5", "", "3"),
     ],
 )

@@ -109,7 +109,7 @@ def test_a_rim_must_be_as_deep_as_the_teeth(tmp_path):
 
 def test_a_thin_wheels_size(tmp_path):
     (tool,), _ = read(tmp_path, "Name,Type,Dimensions\nW1,form wheel,200x3x50")
-    assert (tool.tool.diameter, tool.bore, tool.remarks) == (200, 50, ("Dimensions: 200x3x50",))
+    assert (tool.tool.diameter, tool.width, tool.bore, tool.remarks) == (200, 3, 50, ())
 
 
 @pytest.mark.parametrize("sheet", [None, "Hobs"])

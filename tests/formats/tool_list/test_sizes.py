@@ -97,8 +97,9 @@ def test_symbols_for_headings(tmp_path):
 @pytest.mark.parametrize(
     ("cells", "choices", "modules", "doubted"),
     [
-        (("3", "8 DP"), {}, [3, 3.175], [False, False]),
-        (("M3", "8"), {}, [3, 3.175], [False, False]),
+        (("3", "8 DP"), {}, [3, 3.175], [True, False]),
+        (("M3", "8"), {}, [3, 3.175], [False, True]),
+        (("1", "8 DP"), {}, [1, 3.175], [False, False]),  # No hob of 1 DP is as small as 100 mm.
         (("M3", "DP8", "4"), {}, [3, 3.175, 4], [False, False, True]),
         (("3",), {}, [3], [True]),
         (("8",), {"columns": "diametral_pitch=2"}, [3.175], [False]),
