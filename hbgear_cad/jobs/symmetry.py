@@ -105,7 +105,7 @@ def evaluate_symmetry(
     worst = max(offsets, key=lambda each: abs(each.offset_mm))
     over_budget = False
     if uncertainty and tolerance and any(each.code == "scatter_over_budget" for each in about_budget):
-        larger = uncertainty.with_scatter(apexes.scatter or 0.0)
+        larger = uncertainty.with_scatter(min(apexes.scatter or 0.0, apexes.levelled_scatter or math.inf))
         over_budget = any(abs(each.offset_mm) + larger.expanded(each) > tolerance / 2 for each in offsets)
     verdict, about_verdict = judge(part, measured, apexes, offsets, tolerance, over_budget=over_budget)
     left, right = ([each.offset_mm for each in offsets if each.flank == flank] for flank in Flank)
@@ -179,8 +179,9 @@ def _apexes(
         if advice := better_suited(nominal, layout, measured, max_deviation):
             raise measured.error(f"{error.problem} {advice}") from None
         raise
-    if measured.points is None and not is_named:
-        apexes = replace(apexes, rivals=(*apexes.rivals, *other_part_rivals(nominal, layout, measured)))
+    if measured.points is None:
+        others = other_part_rivals(nominal, layout, measured, is_named=is_named)
+        apexes = replace(apexes, rivals=(*apexes.rivals, *others))
     in_the_file = rivals_in_the_file(nominal, layout.parts, measured, max_deviation)
     apexes = replace(apexes, rivals=(*apexes.rivals, *in_the_file))
     may_miss = measured.points is None or apexes.unused

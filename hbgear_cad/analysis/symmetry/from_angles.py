@@ -18,7 +18,7 @@ from hbgear_cad.analysis.symmetry.sorting import PointStatus
 from hbgear_cad.analysis.symmetry.stated_sizes import contradictions
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import HELICES, LOWER, SIDES, UPPER
-from hbgear_cad.model.findings import warning
+from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.inspection import AngleDifference
 from hbgear_cad.model.table_source import line_list
 
@@ -70,6 +70,8 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
     lost = measured.lines[sizes > sizes[used].max()]
     text = f"Rows that lie off the flanks have larger offsets than any on them. Check {line_list(lost)}."
     largest, hidden = sizes[used].max(), np.radians(context_of(measured).angle_step) / 2 / np.abs(rates).min()
+    perfect = np.radians(rows[0].angle_difference) - excess[0]
+    findings = [warning("flanks_lost", teeth.name, text)] if lost.size else []
     return Apexes(
         offsets,
         unused_points(measured, status),
@@ -77,7 +79,7 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
         incomplete=bool(lost.size),
         flawless=len(rows) >= FEWEST_FLAWLESS and bool(sizes.max() < 1e-9),
         rivals=(
-            *stray_rivals(nominal, measured.strays, largest, hidden, np.radians(rows[0].angle_difference) - excess[0]),
+            *stray_rivals(nominal, measured.strays, largest, hidden, perfect),
             rounding_rival(largest + hidden),
             *_another_gear(nominal, measured),
             *_at_unequal_places(nominal, measured, sizes + hidden, rates, used),
@@ -85,9 +87,23 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
             *from_one_tooth(measured),
             *from_their_mean(measured),
         ),
-        findings=(warning("flanks_lost", teeth.name, text),) if lost.size else (),
+        findings=(*findings, *_larger_columns(nominal, measured, largest, perfect)),
         doubts=pitches_apart(part, measured, whole_excess),
     )
+
+
+def _larger_columns(nominal: Nominal, measured: Measurements, largest: float, perfect: float) -> list[Finding]:
+    """A warning for each unused column of angles, such as the other flank's, that is worse than the reported one."""
+    teeth, found = nominal.part.teeth, []
+    for stray in (each for each in measured.strays if each.column):
+        (rival,) = stray_rivals(nominal, [stray], 0.0, 0.0, perfect)
+        if (figure := teeth.units.length(2 * rival.offset_mm, 4)) != teeth.units.length(2 * largest, 4):
+            text = (
+                f"The result leaves out {stray.column}, which gives a larger symmetry error: {figure}. If it is the "
+                "other flank's, choose both columns, as left and right."
+            )
+            found += [warning("columns_unused", teeth.name, text)] * bool(rival.offset_mm > largest)
+    return found[:MOST_STRAYS]
 
 
 def row_status(nominal: Nominal, rows: Sequence[AngleDifference]) -> Ints:

@@ -23,7 +23,7 @@ from hbgear_cad.analysis.symmetry.results import (
     context_of,
 )
 from hbgear_cad.analysis.symmetry.rounding import hidden_by_rounding, rounding_rival
-from hbgear_cad.analysis.symmetry.slopes import at_one_place
+from hbgear_cad.analysis.symmetry.slopes import at_one_place, levelled_scatter
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
 from hbgear_cad.analysis.symmetry.tilt import tilt_rivals
 from hbgear_cad.analysis.symmetry.unconfirmed import hand_rivals, with_sides_settled
@@ -134,6 +134,7 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
         twist_difference=None if upper is None or lower is None else teeth.hand * (upper - lower),
         rotation=float(turns[:, :, 0][counts[:, :, 0] > 0].mean()),
         scatter=float(np.sqrt(residuals @ residuals / freedom)) if freedom else None,
+        levelled_scatter=levelled_scatter(probed),
         degrees_of_freedom=freedom,
         incomplete=bool(lost),
         flawless=flawless,

@@ -20,7 +20,7 @@ from hbgear_cad.analysis.symmetry.results import (
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.model.table_source import line_list, line_runs
-from hbgear_cad.model.units import MM_PER_INCH
+from hbgear_cad.model.units import MM_PER_INCH, Units
 
 RESULT_UNITS = (1.0, 1e-3, MM_PER_INCH, MM_PER_INCH / 1000)
 """In mm."""
@@ -53,6 +53,9 @@ def stray_rivals(
             offsets = wrapped(angles, 2 * np.pi) / (2 * teeth.twist_rate)
         elif stray.kind == StrayKind.DEVIATION:
             offsets = stray.values / np.sin(teeth.beta_b)
+        elif stray.kind in (StrayKind.LENGTH, StrayKind.BARE_LENGTH):
+            in_inches = stray.kind == StrayKind.BARE_LENGTH and teeth.units != Units.MM
+            offsets = stray.values * (MM_PER_INCH if in_inches else 1) * max(1, 1 / (2 * np.sin(teeth.beta_b)))
         elif stray.kind == StrayKind.RESULT:
             offsets = _in_the_unit_that_agrees(stray, read, hidden)
         sizes[stray.text] = max(sizes.get(stray.text, 0.0), float(np.abs(offsets).max(initial=0)))
@@ -73,13 +76,13 @@ def _in_the_unit_that_agrees(result: Stray, read: float, hidden: float) -> Float
 def left_out_rivals(probed: Probed, measured: Measurements, found: SortedPoints, max_deviation: float) -> list[Rival]:
     """A point that was left out allows no pass, unless it is accounted for.
 
-    It may continue its flank, be in the groove and be weighed, be on the body, or be vouched for.
+    It may continue its flank, be in the groove and be weighed, be on the body, or be vouched for. What locates the
+    groove is weighed even then.
     """
     assert measured.points is not None
     nominal, context, z = probed.nominal, context_of(measured), measured.points[:, 2]
     middle = group_means(probed.patch, probed.turn, probed.counts.size)[found.patch]
     is_left = (found.status != PointStatus.USED) & (found.status != PointStatus.UNPAIRED)
-    is_left[is_left] = [line not in context.vouched for line in measured.lines[is_left].tolist()]
     is_middle = is_left & np.isin(measured.lines, context.middle_lines)
     is_left &= ~is_middle
     is_off = is_left & (np.abs(found.turn - middle) * nominal.arm > max_deviation)
@@ -87,19 +90,38 @@ def left_out_rivals(probed: Probed, measured: Measurements, found: SortedPoints,
     continues = ~is_off & (found.status != PointStatus.OFF_SURFACE) & (probed.counts.ravel()[found.patch] > 0)
     continues &= near_the_teeth(nominal, measured.points)
     is_unexplained = is_left & ~(continues | in_groove | _on_the_body(nominal, measured.points))
+    is_unexplained[is_unexplained] = [line not in context.vouched for line in measured.lines[is_unexplained].tolist()]
     may_be_readings = bool(near_the_teeth(nominal, measured.points[is_unexplained]).any())
     rivals = _unexplained(measured, measured.lines[is_unexplained], may_be_readings=may_be_readings)
     rivals += _off_the_middle(probed, z[in_groove], measured.lines[in_groove], 0.0)
     rivals += _off_the_middle(probed, z[is_middle], measured.lines[is_middle], 0.0, may_be_walls=False)
+    for on_walls in (is_left & np.isin(measured.lines, context.wall_lines), _in_two_planes(probed, measured, is_left)):
+        if not in_groove[on_walls].all():
+            rivals += _off_the_middle(probed, z[on_walls], measured.lines[on_walls], 0.0, are_walls=True)
     if (planes := context.planes) is not None:
         height, tilt = planes.points.T
         here = np.abs(height) < nominal.part.face_width / 2 - nominal.part.teeth.module  # The rest are faces and hubs.
-        counts = np.array([line not in context.vouched for line in planes.lines.tolist()])
         named = np.isin(planes.lines, context.middle_lines)
-        for some, walls in ((counts & here & ~named, True), (counts & named, False)):
+        for some, walls in ((here & ~named, True), (named, False)):
             rise = tilt[some].max(initial=0) * nominal.part.teeth.reference_radius
             rivals += _off_the_middle(probed, height[some], planes.lines[some], rise, may_be_walls=walls)
     return rivals
+
+
+def _in_two_planes(probed: Probed, measured: Measurements, is_left: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The points left out between the helices, at the most usual height on each side of Z = 0, if both have one."""
+    assert measured.points is not None
+    z, reach = measured.points[:, 2], NEAR_WALL * probed.nominal.part.teeth.module
+    between = is_left & (np.abs(z) > reach) & (np.abs(z) < np.abs(probed.points[:, 2]).min() - reach)
+    between &= ~_on_the_body(probed.nominal, measured.points)
+    found = np.zeros(len(z), bool)
+    for way in (1, -1):
+        heights = np.sort(way * z[between & (way * z > 0)])
+        if not heights.size:
+            return np.zeros(len(z), bool)
+        near = np.searchsorted(heights, heights + reach) - np.searchsorted(heights, heights - reach)
+        found |= between & (np.abs(way * z - heights[near == near.max()][-1]) <= reach)
+    return found
 
 
 def _on_the_body(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:
@@ -131,12 +153,14 @@ def _unexplained(measured: Measurements, lines: Ints, *, may_be_readings: bool) 
     return [Rival(math.inf, text)] if lines.size else []
 
 
-def _off_the_middle(probed: Probed, z: Floats, lines: Ints, rise: float, *, may_be_walls: bool = True) -> list[Rival]:
+def _off_the_middle(
+    probed: Probed, z: Floats, lines: Ints, rise: float, *, may_be_walls: bool = True, are_walls: bool = False
+) -> list[Rival]:
     """`z` are heights of the groove's walls or middle. One wall alone is taken to be half the groove's width off it."""
     if not z.size:
         return []
     nominal = probed.nominal
-    at_wall = _at_wall(nominal, z) & may_be_walls
+    at_wall = (_at_wall(nominal, z) & may_be_walls) | are_walls
     middles = []
     for extreme in (np.min, np.max):  # A mean could hide one part of several.
         walls = [float(extreme(z[here])) for here in (at_wall & (z > 0), at_wall & (z < 0)) if here.any()]
@@ -151,7 +175,7 @@ def _off_the_middle(probed: Probed, z: Floats, lines: Ints, rise: float, *, may_
         f"What was measured in the groove puts its middle at Z = {length(middle, 4)}{', and tilted' * bool(rise)}, "
         "and about that the gear would not pass"
     )
-    if may_be_walls and abs(middle) > nominal.part.groove_width / 4:
+    if may_be_walls and not are_walls and abs(middle) > nominal.part.groove_width / 4:
         problem = f"What was measured at Z = {length(middle, 4)} is neither the groove's middle nor one of its walls"
         if z.min() < -nominal.part.groove_width / 4 and z.max() > nominal.part.groove_width / 4:
             problem = (

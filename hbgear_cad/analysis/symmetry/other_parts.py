@@ -12,7 +12,7 @@ from hbgear_cad.analysis.symmetry.from_angles import from_angles, row_status
 from hbgear_cad.analysis.symmetry.misfit import sample_of, share_used
 from hbgear_cad.analysis.symmetry.naming import part_choices, part_label
 from hbgear_cad.analysis.symmetry.nominal import Nominal
-from hbgear_cad.analysis.symmetry.results import MOST_LEFT_OUT, Measurements, Rival, Size
+from hbgear_cad.analysis.symmetry.results import MOST_LEFT_OUT, GearName, Measurements, Rival, Size, context_of
 from hbgear_cad.analysis.symmetry.sorting import PointStatus
 from hbgear_cad.analysis.symmetry.stated_sizes import contradictions
 from hbgear_cad.layout import Layout
@@ -22,13 +22,19 @@ _TELLING = (Size.TEETH, Size.TEETH_OR_PROBED, Size.TEETH_OR_HEIGHT, Size.TOOTH, 
 """The sizes by which a file can rule a gear out."""
 
 
-def other_part_rivals(nominal: Nominal, layout: Layout, measured: Measurements) -> Iterator[Rival]:
-    """One for each other part that the file does not rule out."""
-    own = nominal.part.teeth.name
+def other_part_rivals(nominal: Nominal, layout: Layout, measured: Measurements, *, is_named: bool) -> Iterator[Rival]:
+    """One for each other part that the file does not rule out.
+
+    If the user has named the part, that leaves only a larger one, which a title such as "Part: Gear" may mean.
+    """
+    own, count = nominal.part.teeth.name, nominal.part.teeth.count
+    titled = next((place for name, place in context_of(measured).gear_names if name == GearName.GEAR), None)
     if contradictions(nominal, measured):  # That is the plainer reason.
         return
     for part in layout.parts:
         other, name = replace(nominal, part=part), part.teeth.name
+        if is_named and not (titled and part.teeth.count > count and part.teeth.outward > 0):
+            continue
         if name == own or _is_ruled_out(other, nominal, measured):
             continue
         try:
@@ -37,11 +43,16 @@ def other_part_rivals(nominal: Nominal, layout: Layout, measured: Measurements) 
             largest = max(filter(math.isfinite, sizes))
         except InputError:  # Its modifications need places that the table lacks.
             largest = math.inf
-        yield Rival(
-            largest,
+        text = (
             f"The angles do not show which gear they are of, and the {part_label(layout, part)} would not pass with "
-            f"them. Say which was measured, with {part_choices(layout)}.",
+            f"them. Say which was measured, with {part_choices(layout)}."
         )
+        if is_named:
+            text = (
+                f"{titled} names {GearName.GEAR.value}, and the {part_label(layout, part)} would not pass. Give --part "
+                f'{name} or, if the smaller was measured, say so in the file, as in "Teeth: {count}".'
+            )
+        yield Rival(largest, text)
 
 
 def better_suited(nominal: Nominal, layout: Layout, measured: Measurements, max_deviation: float) -> str | None:

@@ -55,13 +55,16 @@ class OtherPlaces:
 class StrayKind(Enum):
     """An angle difference in degrees, an offset of the apex in mm, or a deviation along the normal in mm.
 
-    A RESULT is the file's own figure for the offset, in a unit that it does not state.
+    A RESULT is the file's own figure for the offset, in a unit that it does not state. A LENGTH may be an offset, or
+    the step between the helices along the normal. It is in mm, and a BARE_LENGTH is in the design's unit.
     """
 
     ANGLE = auto()
     OFFSET = auto()
     DEVIATION = auto()
     RESULT = auto()
+    LENGTH = auto()
+    BARE_LENGTH = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +78,8 @@ class Stray:
     kind: StrayKind
     text: str
     adds: bool = False
+    column: str = ""
+    """The heading of a further column of angle differences."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +121,7 @@ class StatedSize:
 class GearName(Enum):
     """Which gear of a design a title means. The values are for messages."""
 
+    GEAR = "the gear, which in US shops is the larger of a pair"
     LARGER = "the larger gear"
     SMALLER = "the smaller gear"
     MATE = "the mate"
@@ -199,6 +205,8 @@ class Context:
     """How many of the missing readings have a row of filler, such as 0, 0, 0, and so are among the points too."""
     middle_lines: tuple[int, ...] = ()
     """The lines whose point or plane is named as the groove's middle."""
+    wall_lines: tuple[int, ...] = ()
+    """The lines whose point is named as lying on a wall of the groove."""
     normals: Floats | None = None
     """For each point, the direction along which the file's deviation was added."""
     added: Floats | None = None
@@ -323,6 +331,8 @@ class Apexes(Checked):
     twist_difference: float | None
     rotation: float | None = None
     scatter: float | None = None
+    levelled_scatter: float | None = None
+    """The scatter without the slopes that cancel between the helices."""
     degrees_of_freedom: int = 0
     incomplete: bool = False
     flawless: bool = False

@@ -24,6 +24,10 @@ LEAST_SPREAD = 0.05
 """As a share of the flank: the root mean square distance from their middle at which points show a slope."""
 FAR_APART = 0.1
 """As a share of the flank: places that differ by more get a warning, whatever the verdict."""
+MIRRORED = 0.01
+"""As a share of the flank: places that differ by less are mirror images."""
+FEWEST_SPARE = 10
+"""Degrees of freedom. With fewer, fitted slopes could swallow a true scatter."""
 NEGLIGIBLE = 1e-4
 """In mm of offset."""
 
@@ -85,6 +89,28 @@ def at_one_place(probed: Probed, hidden: float) -> tuple[list[Rival], list[Findi
         "in mirror image."
     )
     return [rival], [warning("places_not_mirrored", teeth.name, text)] if max(in_width, in_profile) > FAR_APART else []
+
+
+def levelled_scatter(probed: Probed) -> float | None:
+    """In mm, about the slopes that all teeth and both helices share. None unless the places are mirror images.
+
+    Such slopes move no apex, whereas a mixture of parts turns the helices opposite ways, and so stays in the scatter.
+    The figure is large enough that, expanded with k = 2, it covers the point that lies furthest off.
+    """
+    places = _places(probed.nominal.part, probed.points)
+    middles = np.column_stack([group_means(probed.patch, each, probed.counts.size) for each in places.T])
+    if np.abs(middles[1::2] - middles[::2]).max() > MIRRORED:
+        return None
+    places -= middles[probed.patch]
+    turn = probed.turn - group_means(probed.patch, probed.turn)[probed.patch]
+    freedom = len(turn) - np.count_nonzero(probed.counts)
+    for here in (probed.patch // 2 % 2 == side for side in (0, 1)):
+        shared = _fitted(places[here], turn[here], probed.patch[here])
+        turn[here] -= places[here] @ shared.directions @ shared.values
+        freedom -= len(shared.values)
+    if freedom < FEWEST_SPARE:
+        return None
+    return probed.nominal.arm * max(math.sqrt(turn @ turn / freedom), float(np.abs(turn).max()) / math.sqrt(2))
 
 
 def continued_helices(

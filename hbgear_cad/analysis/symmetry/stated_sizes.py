@@ -36,6 +36,8 @@ def contradictions(nominal: Nominal, measured: Measurements) -> list[StatedSize]
 def misnamed_rivals(own: Part, parts: Sequence[Part], measured: Measurements) -> list[Rival]:
     """One if the file calls its gear by a name that is another of the design's `parts`."""
     for name, place in context_of(measured).gear_names:
+        if name == GearName.GEAR:  # It may be either, so both are tested.
+            continue
         meant = {each.teeth.name: each.teeth.count for each in _called(name, parts)}
         if own.teeth.name not in meant and (meant or name == GearName.RING):
             offers = " or ".join(f"--part {each} ({count} teeth)" for each, count in meant.items())

@@ -62,6 +62,8 @@ _NAMES = {
 }
 _RADIAL_OR_AXIAL = re.compile(r"(d|δ|delta|dev|abw) ?[rz]|[rz] (dev|deviation|abw|abweichung)")
 SIDES = vocabulary(left="left l lf links linke li linksflanke", right="right r rf rechts rechte re rechtsflanke")
+HALF = re.compile(r"(?i)half|halb|\bsemi|½|/ ?2\b")
+_OTHER_QUANTITY = re.compile(rf"{HALF.pattern}|offset|versatz|symmetr|runout|rundlauf|thick|dicke|distance|abstand")
 _MEAN = ("mean", "average", "avg", "mittel", "mittelwert")
 
 
@@ -101,6 +103,12 @@ def offer_angles(sheet: Sheet, heading: Heading, choices: Choices, likely: Seque
     def offer(columns: dict[str, int]) -> str:
         return f"{choices.offer(columns)} ({listed([*map(heading.name, columns.values())])})"
 
+    others = [index for index in likely if _names_another_quantity(heading.name(index))]
+    if not (likely := [index for index in likely if index not in others]) and others:
+        return (
+            f"What stands under {listed([*map(heading.name, others)])} is another quantity. Export the points, or the "
+            'whole difference of the polar angles, under a heading such as "xi [deg]".'
+        )
     polar = [index for index in likely if helix_of(heading.name(index)) or _varies_widely(sheet, heading, index)]
     differences = [index for index in likely if index not in polar]
     if not differences and len(polar) == 2:
@@ -116,6 +124,12 @@ def offer_angles(sheet: Sheet, heading: Heading, choices: Choices, likely: Seque
         return f"Choose with {each}."
     both = offer({"left": differences[0], "right": differences[1]})
     return f"If these are the left and the right flank, give {both}. Otherwise choose with {each}."
+
+
+def _names_another_quantity(name: str) -> bool:
+    if angle_unit(name):
+        return HALF.search(name) is not None
+    return bool(_OTHER_QUANTITY.search(name) or length_unit(name))
 
 
 def helix_of(name: str) -> str | None:

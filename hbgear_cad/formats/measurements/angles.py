@@ -26,10 +26,12 @@ from hbgear_cad.formats.measurements.beside_angles import (
     column_values,
     is_lower_less_upper,
     may_be_readings,
+    names_a_shift,
     polar_strays,
     reads_as_measurement,
     sort_columns,
 )
+from hbgear_cad.formats.measurements.chosen_angles import other_readings
 from hbgear_cad.formats.measurements.forms import LOWER_LESS_UPPER
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in_columns, sizes_in_columns
 from hbgear_cad.formats.measurements.misnamed import misnamed_angles, overruled_angle_units
@@ -98,10 +100,12 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     angles = np.array([row.angle_difference for row in rows])
     pairs = [*polar_strays(heading, table, weighed, units[first])]
     strays = [stray for _, stray in pairs]
+    strays += other_readings(sheet, heading, columns, picks, angles, length)
     alike = [
         index for index in (*others, *unknown) if reads_as_measurement(heading, table, index, units[first], angles)
     ]
-    for index in dict.fromkeys((*alike, *(index for index in others if index in open_columns))):
+    shifts = [index for index in weighed if index not in open_columns and names_a_shift(heading.name(index))]
+    for index in dict.fromkeys((*alike, *shifts, *(index for index in others if index in open_columns))):
         strays.append(column_strays(heading, table, index, units[first], EVALUATE_OR_DELETE))
     unknown = [index for index in unknown if index in open_columns]
     if "lower" in readings:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Stray, StrayKind
-from hbgear_cad.formats.measurements.angle_columns import POLAR_ANGLES, SIDES, helix_of
+from hbgear_cad.formats.measurements.angle_columns import POLAR_ANGLES, READINGS, SIDES, helix_of, quantity_of
 from hbgear_cad.formats.measurements.forms import LOWER, UPPER
 from hbgear_cad.formats.measurements.gear_sizes import is_column_of_sizes
 from hbgear_cad.formats.measurements.setup import adds_to_the_readings
@@ -153,7 +153,13 @@ def column_strays(heading: Heading, table: list[Row], index: int, unit: str, way
         return Stray(values / (1 + is_whole_zone), StrayKind.RESULT, text)
     if length := length_unit(name):
         return Stray(values * MM_IN[length] / (1 + is_whole_zone), StrayKind.OFFSET, text, adds)
-    return Stray(values * DEGREES_IN[angle_unit(name) or unit], StrayKind.ANGLE, text, adds)
+    column = f"{quoted(name)} in column {index + 1}" if quantity_of(name) in READINGS else ""
+    return Stray(values * DEGREES_IN[angle_unit(name) or unit], StrayKind.ANGLE, text, adds, column)
+
+
+def names_a_shift(name: str) -> bool:
+    """Whether a heading such as "Datum offset [mm]" is understood, so that --harmless does not set it aside."""
+    return bool(length_unit(name) and {"offset", "versatz"} & set(words(name)))
 
 
 def _has_unit(name: str) -> bool:

@@ -10,11 +10,18 @@ from dataclasses import replace
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Measurements, with_context
+from hbgear_cad.formats.measurements.dimensions import Dimension, dimension_strays, dmis_dimension
 from hbgear_cad.formats.measurements.features import OtherFeatures, direction_of, plane_across, planes_of, triples
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
-from hbgear_cad.formats.measurements.setup import frame_of_points, is_of_the_groove, names_the_middle, planes_in
+from hbgear_cad.formats.measurements.setup import (
+    frame_of_points,
+    is_of_the_groove,
+    names_a_wall,
+    names_the_middle,
+    planes_in,
+)
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, POLAR
 from hbgear_cad.formats.tables.cells import MM_IN, to_number
@@ -66,6 +73,8 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
     unended: list[int] = []
     datums: dict[str, str] = {}
     probing: list[tuple[int, str]] = []
+    dimensions: list[Dimension] = []
+    output, point_names = "", set[str]()
     length, angle, plane = None, "deg", "XYPLAN"
     for line, text in _statements(sheet):
         statement = "".join(text.upper().split())
@@ -80,6 +89,9 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
             datums[rest.rpartition(",")[2]] = rest.partition(",")[0]
         elif word in ("PRCOMP", "SNSLCT"):
             probing.append((line, statement))
+        elif word == "OUTPUT":
+            output = statement
+        dimensions += dmis_dimension(line, statement, output, choices.unit() or length or "mm", point_names)
         if actual := re.match(r"FA\(([^)]*)\)(?==FEAT/)", statement):
             names[line] = actual[0]
             if names_the_middle(actual[1]):
@@ -99,6 +111,7 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
             plane = rest
         elif (feature := _FEATURE.fullmatch(statement)) and feature[3] == "POINT":
             labels[feature[1]].add((part, feature[2]))
+            point_names.add(feature[2])
             system, *cells = feature[4].split(",")
             numbers = [_number(cell) for cell in cells[:3]]
             if feature[1] == "F":
@@ -180,8 +193,9 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
         centres=centres.points(),
         directions=directions.points(),
         middle_lines=tuple(middles),
+        wall_lines=tuple(line for line, name in names.items() if names_a_wall(name)),
     )
-    return unread.settle(replace(found, doubts=doubts[:1]))
+    return unread.settle(replace(found, doubts=doubts[:1], strays=dimension_strays(sheet, choices, dimensions)))
 
 
 def _changes_of_ball(probing: list[tuple[int, str]], read: list[int]) -> Iterator[tuple[int, str]]:

@@ -60,6 +60,12 @@ _GEAR_NAME = re.compile(
     + "|".join(f"(?P<{name.name}>{pattern})" for name, pattern in _GEAR_NAMES.items())
     + r")(?:[ _-](?:wheel|pinion))?(?![^\W\d_])"
 )
+_JUST_GEAR = re.compile(
+    r"(?i)(?:^|\t|\b(?:part|member|component|item|piece|workpiece|name|type|description)\W+)(?:the )?"
+    r"(?:(?:herringbone|double[ -]helical|helical|main|big|large|driven|output|ls|low[ -]speed) )?gear"
+    r"(?![^\W\d_]| ?[:=]| [^\W\d]{3}| (?:no|nr|id)\b)"
+)
+"""As a part's name, and not as in "Gear inspection" or "Gear no. 7"."""
 _WAY_OUT = "If it is of something else, delete it."
 _OF_THE_PROBE = re.compile(r"(?i)(?:ball|probe|stylus|ruby|kugel|taster|rubin)\W*(?:tip\W*)?$")
 _TOOTH_IN_A_NAME = re.compile(r"(?i)(?:tooth|zahn|[tz])[ _#-]?(\d{1,4})(?![.,]?\d)")
@@ -69,12 +75,14 @@ _NAMES_OF_ROWS = re.compile(r"(?i)(column \d+|name|id|label|point|punkt|feature|
 def gear_names_in(text: str, place: str) -> Iterator[tuple[GearName, str]]:
     for match in _GEAR_NAME.finditer(text[:LONGEST]):
         yield GearName[match.lastgroup or ""], place
+    if _JUST_GEAR.search(text[:LONGEST]) and not _GEAR_NAME.search(text[:LONGEST]):
+        yield GearName.GEAR, place
 
 
 def gear_names_in_columns(heading: Heading, table: list[Row], choices: Choices) -> Iterator[tuple[GearName, str]]:
     for index in set(range(max(len(cells) for _, cells in table))) - choices.vouched.columns:
         for text in dict.fromkeys((heading.name(index), *(cell_at(row, index) for _, row in table))):
-            if not angle_unit(text):
+            if not angle_unit(text) and not (text == heading.name(index) and text.lower() == "gear"):
                 yield from gear_names_in(text, f"The column {quoted(heading.name(index))}")
 
 

@@ -15,8 +15,10 @@ from hbgear_cad.formats.measurements.angle_columns import (
     stated_angle_units,
 )
 from hbgear_cad.formats.measurements.columns import VECTOR, PointColumns
+from hbgear_cad.formats.measurements.harmless_words import is_known
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, NORMAL, Meaning, Role, meaning, named_role
-from hbgear_cad.formats.tables.cells import cell_at, length_unit, vocabulary, words
+from hbgear_cad.formats.measurements.ways_out import way_out_for_column
+from hbgear_cad.formats.tables.cells import cell_at, length_unit, unbracketed, vocabulary, words
 from hbgear_cad.formats.tables.choices import Choices, Pick
 from hbgear_cad.formats.tables.headings import Heading, unit_of_titles
 from hbgear_cad.formats.tables.read import quoted
@@ -45,13 +47,33 @@ def misnamed_points(
     if "phi" in columns.place and "phi" not in wrong:
         angles = np.clip(np.nan_to_num(values[:, 1]), -1e9, 1e9)
         wrong += ["phi"] * bool(np.ptp(angles) < NARROWEST or np.abs(angles).max() < 10 * NARROWEST)
-    return _doubts(sheet, heading, choices, {name: chosen[name] for name in wrong}, are_nominal=bool(columns.deviation))
+    sizes = [index for name, index in columns.deviation.items() if name not in (*NORMAL, *wrong)]
+    sizes = [index for index in sizes if meaning(heading.name(index)).role == Role.OTHER]
+    doubts = _doubts(
+        sheet, heading, choices, {name: chosen[name] for name in wrong}, are_nominal=bool(columns.deviation)
+    )
+    return doubts + _unknown_words(sheet, heading, sizes, choices)
 
 
 def misnamed_angles(sheet: Sheet, heading: Heading, chosen: Mapping[str, int], choices: Choices) -> tuple[str, ...]:
     cells = list(heading.cells)
     wrong = {name: index for name, index in chosen.items() if not _suits_angles(name, cell_at(cells, index))}
-    return _doubts(sheet, heading, choices, wrong)
+    readings = [index for name, index in chosen.items() if name in READINGS and name not in wrong]
+    readings = [index for index in readings if quantity_of(cell_at(cells, index)) is None]
+    return _doubts(sheet, heading, choices, wrong) + _unknown_words(sheet, heading, readings, choices)
+
+
+def _unknown_words(sheet: Sheet, heading: Heading, chosen: Sequence[int], choices: Choices) -> tuple[str, ...]:
+    """The design cannot tell whether angles and deviations are what they were chosen for, so each word counts."""
+    names = {index: cell_at(list(heading.cells), index) for index in chosen if index not in choices.vouched.columns}
+    return tuple(
+        f"The heading {quoted(name)} in {sheet.name} is not understood. {way_out_for_column(choices, index)}"
+        for index, name in names.items()
+        if not all(
+            len(word) == 1 or word.isdecimal() or is_known(word) or word in SIDES or meaning(word).role != Role.OTHER
+            for word in words(unbracketed(name))
+        )
+    )
 
 
 def misnamed_value(sheet: Sheet, heading: Heading, index: int, choices: Choices) -> tuple[str, ...]:

@@ -8,11 +8,18 @@ from dataclasses import replace
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Measurements, with_context
+from hbgear_cad.formats.measurements.dimensions import dimension_strays, pcdmis_dimensions
 from hbgear_cad.formats.measurements.features import OtherFeatures, direction_of, plane_across, planes_of, triples
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
-from hbgear_cad.formats.measurements.setup import frame_of_points, is_of_the_groove, names_the_middle, planes_in
+from hbgear_cad.formats.measurements.setup import (
+    frame_of_points,
+    is_of_the_groove,
+    names_a_wall,
+    names_the_middle,
+    planes_in,
+)
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, POLAR
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, coordinate
@@ -124,7 +131,10 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     found = with_context(
         found, planes=across, centres=centres.points(size), directions=directions.points(), middle_lines=middles
     )
-    return unread.settle(replace(found, stray_points=others.points(size)))
+    found = with_context(found, wall_lines=tuple(line for line, name in names.items() if names_a_wall(name)))
+    dimensions = pcdmis_dimensions([*lines_of(sheet.name, sheet.text)], unit or "mm", {names[line] for line in lines})
+    strays = dimension_strays(sheet, choices, [*dimensions])
+    return unread.settle(replace(found, stray_points=others.points(size), strays=strays))
 
 
 def _may_be_walls(walls: tuple[str, ...], features: dict[str, list[float] | None], gap: float) -> bool:

@@ -30,9 +30,9 @@ from hbgear_cad.formats.measurements.dmis import is_dmis, read_dmis
 from hbgear_cad.formats.measurements.other_sheets import is_plan, with_further_run, with_name, with_remarks
 from hbgear_cad.formats.measurements.pcdmis import is_pcdmis, read_pcdmis
 from hbgear_cad.formats.measurements.points import read_points
-from hbgear_cad.formats.measurements.setup import names_the_middle
+from hbgear_cad.formats.measurements.setup import names_a_wall, names_the_middle
 from hbgear_cad.formats.measurements.sides import stated_sides
-from hbgear_cad.formats.measurements.signs import check_angles_are_whole
+from hbgear_cad.formats.measurements.signs import check_angles_are_whole, check_brackets
 from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS
 from hbgear_cad.formats.table_file import read_table
 from hbgear_cad.formats.tables.cells import numbers_in, words
@@ -122,11 +122,18 @@ def _read(table: Sheet, choices: Choices, picks: Sequence[Pick]) -> Measurements
     if is_pcdmis(table):
         return read_pcdmis(table, choices)
     check_angles_are_whole(table)
+    check_brackets(table)
     measured = _read_table(table, choices, picks)
     if measured.points is None:
         return measured
     check_decimal_mark(table, int(measured.lines.min(initial=table.head[-1][0])) - 1, are_points=True)
-    return _in_each_reading(measured, with_context, middle_lines=_middle_lines(table))
+    return _in_each_reading(measured, with_context, middle_lines=_middle_lines(table), wall_lines=_wall_lines(table))
+
+
+def _wall_lines(table: Sheet) -> tuple[int, ...]:
+    if table.text and not any(word in table.text.lower() for word in ("wall", "wand", "groove", "nut")):
+        return ()
+    return tuple(line for line, cells in table.rows() if names_a_wall(" ".join(cells)))
 
 
 def _middle_lines(table: Sheet) -> tuple[int, ...]:

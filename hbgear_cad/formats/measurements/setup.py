@@ -104,6 +104,12 @@ def names_the_middle(name: str) -> bool:
     return _CALLED_THE_MIDDLE.search(name[:200]) is not None
 
 
+def names_a_wall(name: str) -> bool:
+    """Whether a point is named after the groove or a wall, and not after a floor, a bore or the like."""
+    is_other = re.search(r"(?i)floor|grund|boden|root|dia|durchm|bore|bohr|hub|nabe|key|groove.?bottom", name[:200])
+    return not is_other and re.search(r"(?i)wall|wand|groove|(?<![a-z])nut", name[:200]) is not None
+
+
 def is_of_the_groove(name: str) -> bool:
     """Whether a feature's name, in capitals, is one on which the origin of Z may be set."""
     return _MIDDLE.match(name) is not None

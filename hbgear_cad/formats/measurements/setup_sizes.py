@@ -23,7 +23,7 @@ from hbgear_cad.formats.measurements.vocabulary import (
     has_other_unit,
     meaning,
 )
-from hbgear_cad.formats.measurements.ways_out import way_out_for, way_out_for_column
+from hbgear_cad.formats.measurements.ways_out import way_out_for
 from hbgear_cad.formats.tables.cells import (
     MM_IN,
     angle_unit,
@@ -53,7 +53,6 @@ class SetupSizes:
             for index, name in enumerate(self.heading.cells)
             if (BALL.search(name) or UNCERTAINTY.search(name))
             and not (meaning(name).quantity in CARTESIAN or has_other_unit(name))
-            and index not in self.choices.vouched.columns
         }
 
     def add(self, cells: list[str]) -> None:
@@ -68,10 +67,10 @@ class SetupSizes:
 
     def uncertainties(self, measured: Measurements, used: Collection[int]) -> Iterator[Stray]:
         """The largest in each such column."""
-        for index, name, numbers in self._columns(UNCERTAINTY, used):
+        for _, name, numbers in self._columns(UNCERTAINTY, used):
             advice = (
                 f"With the uncertainty under {quoted(name)} in {self.sheet.name}, the gear would not pass. "
-                f"{way_out_for_column(self.choices, index)}"
+                "If it does not count, delete it."
             )
             if stray := as_reading(Number(max(numbers), length_unit(name) or angle_unit(name)), name, measured, advice):
                 yield stray
@@ -87,7 +86,7 @@ class SetupSizes:
         stated: list[tuple[int | str, str, float, str | None]] = [
             (line, *size) for line, text in texts for size in ball_sizes(text)
         ]
-        for index, name, numbers in self._columns(BALL, used):
+        for index, name, numbers in self._columns(BALL, {*used, *self.choices.vouched.columns}):
             stated += [(f"column{index + 1}", name, size, length_unit(name)) for size in (min(numbers), max(numbers))]
         for is_labelled in (True, False):
             radii = [

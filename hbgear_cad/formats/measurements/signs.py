@@ -10,9 +10,10 @@ from dataclasses import replace
 from hbgear_cad.formats.measurements.angle_columns import angle_score
 from hbgear_cad.formats.measurements.forms import without_known_statements
 from hbgear_cad.formats.measurements.vocabulary import Role, meaning
-from hbgear_cad.formats.tables.cells import ANGLE_WORDS, LENGTH_WORDS, cell_at, numbers_in, words
+from hbgear_cad.formats.tables.cells import ANGLE_WORDS, LENGTH_WORDS, cell_at, coordinate, numbers_in, words
 from hbgear_cad.formats.tables.headings import Heading, joined
 from hbgear_cad.formats.tables.sheet import Sheet
+from hbgear_cad.model.errors import shown
 
 LEAST_SECONDS = 0.5
 """Readings in seconds of arc reach this, and lengths in inches do not."""
@@ -91,3 +92,29 @@ def _are_parts(first: str, second: str) -> bool:
         if larger.search(first) and (smaller.search(second) or (not second and angle_score([first]))):
             return words(smaller.sub("", second)) in ([], words(larger.sub("", first)))
     return False
+
+
+def check_brackets(sheet: Sheet) -> None:
+    """Refuses (0.02) in a column with no minus sign, where it is likely an accountant's negative number."""
+    if sheet.text and not re.search(r"\( ?\d*[.,]\d", sheet.text):
+        return
+    bracketed: dict[int, dict[str, int]] = {}
+    plain, signed = set(), set()
+    for line, cells in sheet.rows():
+        for index, cell in enumerate(cells):
+            if (number := coordinate(cell)) is None:
+                continue
+            if number < 0:
+                signed.add(index)
+            elif re.match(r"\W?\( ?[\d.,]", cell):
+                bracketed.setdefault(index, {}).setdefault(cell, line)
+            elif number % 1:
+                plain.add(index)
+    for index, found in bracketed.items():
+        if index not in signed and (index in plain or len(found) > 2):
+            cell, line = next(iter(found.items()))
+            raise sheet.error(
+                line,
+                f"has {shown(cell)} in a column with no minus sign, so the brackets may stand for one. Write negative "
+                "numbers with a minus, and the others with no brackets.",
+            )

@@ -18,6 +18,7 @@ from hbgear_cad.formats.measurements.gear_sizes import gear_names_in, sizes_in
 from hbgear_cad.formats.measurements.harmless import Said, holds_a_point, understand
 from hbgear_cad.formats.measurements.harmless_words import NAMED
 from hbgear_cad.formats.measurements.setup import (
+    adds_to_the_readings,
     puts_the_datum_in_the_groove,
     speaks_of_the_datum,
 )
@@ -102,6 +103,7 @@ class Unread:
         if measured.points is not None:
             self.readings.update(line for line, cells in self.rows[:MOST_TEXTS] if any(map(holds_a_point, cells)))
         unknown, strays = self._sort_lines([each for each in texts if each[0] not in self.readings], measured)
+        strays += self._in_vouched_lines(measured)
         harmless = [(line, text) for line, text in texts if self._said.get(text) == Said()]
         strays += [*self._sizes.uncertainties(measured, used), *self._sizes.balls(harmless, measured, used)]
         numbered = {text for _, text in unknown[:MOST_TEXTS] if may_hold_a_reading(text, measured)}
@@ -137,6 +139,14 @@ class Unread:
         set_aside = len(self.readings - self.missing) // self.rows_to_a_reading
         measured = with_context(measured, part_lines=part_lines, tolerances=tuple(tolerances), set_aside=set_aside)
         return self._with_its_gear(measured, texts) if measured.points is None else measured
+
+    def _in_vouched_lines(self, measured: Measurements) -> Iterator[Stray]:
+        """--harmless is for what is not understood, so a stated error or result still counts."""
+        for line, cells in [row for row in self.rows if row[0] in self.choices.vouched][:MOST_TEXTS]:
+            text = text_of(self.sheet, cells)
+            if line not in self.readings and (adds_to_the_readings(text) or re.search("(?i)symmetr|apex", text)):
+                advice = self._about_lines([(line, text)], "If it does not count, delete it.", "would spoil a pass")
+                yield from self.weighed(text, measured, advice) or ()
 
     def _like_readings(self) -> Iterator[int]:
         """The rows that are named as the readings are, and have numbers in the same cells."""

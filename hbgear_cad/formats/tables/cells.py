@@ -9,7 +9,7 @@ from hbgear_cad.model.units import MM_PER_INCH
 
 MM_IN = {"mm": 1.0, "inch": MM_PER_INCH, "µm": 1e-3, "cm": 10.0, "m": 1000.0, "thou": MM_PER_INCH / 1000}
 _RADIAN = 180 / math.pi
-DEGREES_IN = {"deg": 1.0, "arcmin": 1 / 60, "arcsec": 1 / 3600, "gon": 0.9, "mdeg": 1e-3}
+DEGREES_IN = {"deg": 1.0, "arcmin": 1 / 60, "arcsec": 1 / 3600, "gon": 0.9, "mgon": 9e-4, "mdeg": 1e-3}
 DEGREES_IN |= {"rad": _RADIAN, "mrad": _RADIAN / 1e3, "urad": _RADIAN / 1e6}
 
 
@@ -30,6 +30,7 @@ ANGLE_WORDS = vocabulary(
     arcmin="arcmin arcminutes winkelminuten bogenminuten",
     arcsec="arcsec arcseconds winkelsekunden bogensekunden",
     gon="gon neugrad",
+    mgon="mgon milligon",
     mdeg="mdeg",
     rad="rad radian radians radiant bogenmass angrad",
     mrad="mrad milliradian milliradians milliradiant",

@@ -43,12 +43,12 @@ def test_a_stated_result_does_not_add(tmp_path):
     assert evaluate(write(tmp_path / "file.csv", [["Apex offset 0.011 mm"], *NEAR_THE_LIMIT], ";")).verdict == "pass"
 
 
-@pytest.mark.parametrize(("heading", "by_advice"), [("Uncertainty [mm]", "pass"), ("Datum offset [mm]", "withheld")])
-def test_such_an_error_in_a_column_beside_angles(tmp_path, heading, by_advice):
+@pytest.mark.parametrize("heading", ["Uncertainty [mm]", "Datum offset [mm]"])
+def test_such_an_error_in_a_column_beside_angles(tmp_path, heading):
     room = 0.015 - evaluate(write(tmp_path / "file.csv", ANGLES)).symmetry_error_mm / 2
     rows = beside(ANGLES, [heading], [room + 0.0002] * (len(ANGLES) - 1))
-    assert vouched(write(tmp_path / "file.csv", rows, ";")) == ("withheld", by_advice)
-    assert evaluate(tmp_path / "file.csv", harmless="column3").verdict == "pass"
+    assert vouched(write(tmp_path / "file.csv", rows, ";")) == ("withheld", "withheld")
+    assert evaluate(tmp_path / "file.csv", harmless="column3").verdict == "withheld"
 
 
 @pytest.mark.parametrize("base", [POINTS, ANGLES])
