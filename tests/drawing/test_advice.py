@@ -108,7 +108,7 @@ def laid_out(tables, folder):
 def refusal_of(tables, folder):
     with pytest.raises(hb.InputError) as refusal:
         laid_out(tables, folder)
-    assert " mm" not in str(refusal.value)
+    assert " mm" not in str(refusal.value).partition("If it is in mm, write")[0]
     return refusal.value
 
 

@@ -159,4 +159,5 @@ def test_the_shorter_tips_that_are_advised_clear_the_fillets():
 
 @pytest.mark.parametrize("module", [0.3, 8, 50])
 def test_standard_teeth_of_any_size_run_with_no_finding(module):
-    assert not found(gear={"normal_module": module, "helix_width": 6 * module}, rack={"height": 5 * module})
+    gear = {"normal_module": module, "helix_width": 6 * module}
+    assert not found(gear=gear, rack={"height": 5 * module}, groove={"width": 6 + module})
