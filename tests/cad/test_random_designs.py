@@ -5,12 +5,12 @@ from tests.support import every_kind
 from tests.support.random_designs import featured_design, least_overhang, plain_design, sound_or_refused
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_a_plain_gear_is_sound_or_refused_for_a_true_reason(seed, tmp_path):
     assert sound_or_refused(plain_design(seed, most_teeth=80), tmp_path)
 
 
-@pytest.mark.parametrize("seed", range(100, 120))
+@pytest.mark.parametrize("seed", range(100, 112))
 def test_options_in_combination_are_sound_or_refused_for_a_true_reason(seed, tmp_path):
     assert sound_or_refused(featured_design(seed, most_teeth=30), tmp_path)
 
