@@ -11,9 +11,8 @@ from hbgear_cad.groove.collars import collars
 from hbgear_cad.model.hob import least_diameter
 from hbgear_cad.model.shop_hob import Listed, ShopTool, ToolKind, kind_of
 from hbgear_cad.model.tools import Shaper
+from hbgear_cad.tools.mill import USUAL_REACH, stick_out
 
-USUAL_REACH = 5.0
-"""Of an end mill, in diameters."""
 THINNEST_WALL = 1.0
 """In modules, between a tool's bore and the root of its teeth."""
 SPARE_WIDTH = 1.0
@@ -63,7 +62,8 @@ def _tip_space(teeth: Teeth) -> float:
 def reach_guesses(members: Sequence[Teeth], listed: Listed) -> list[str]:
     depth, rim = max(each.depth for each in members), _rim(listed)
     if kind_of(listed.tool) == ToolKind.END_MILL:
-        return ["reach"] if depth > USUAL_REACH * (listed.tool.diameter or 0) else []
+        diameter = listed.tool.diameter or 0
+        return ["reach"] if any(stick_out(each, diameter) > USUAL_REACH * diameter for each in members) else []
     return ["rim"] if rim is not None and rim < depth + THINNEST_WALL * members[0].module else []
 
 

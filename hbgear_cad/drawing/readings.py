@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -15,6 +16,8 @@ from hbgear_cad.model.modules import MODULE_KEYS, stated_modules, tool_module
 
 MOST_THINNING = 0.2
 """A derived shift that is negative by less than this is more likely backlash."""
+LEAST_MISMATCH = 0.02
+"""In mm over a helix's width. Two helix angles that part by less are one figure, rounded."""
 _CLOSE, _CLEAR = 0.005, 0.1
 """Differences of shift: just over rounding, and over what turning a tip to size explains."""
 
@@ -27,6 +30,8 @@ def readings(design: Design, settled: Settled) -> Iterator[Finding]:
         )
         yield note("helix_angle_derived", "pair", text)
     yield from _system(given, gear)
+    for teeth in settled.members:
+        yield from _helix_from_another(design, teeth)
     if gear.scale != 1 and not given.given(("pressure_angle", "transverse_pressure_angle")):
         yield warning(
             "pressure_angle_assumed",
@@ -44,6 +49,30 @@ def readings(design: Design, settled: Settled) -> Iterator[Finding]:
             yield note(
                 "center_distance_unrounded", "pair", f"The centre distance is taken as {exact}, where the teeth mesh."
             )
+
+
+def _helix_from_another(design: Design, teeth: Teeth) -> Iterator[Finding]:
+    """A gear's own helix angle, which gave way to the finer figure on another gear's drawing."""
+    given, taken = teeth.given, teeth.gear.helix_angle
+    if teeth.name == "gear":
+        own, source = design.gear.helix_angle_with(None), "mate"
+    elif given and not given.given(("helix_lead", "reference_diameter")):
+        own, source = given.helix_angle, "gear" if design.gear.helix_angle_with(None) == taken else "mate"
+    else:
+        return
+    if own is None or source == teeth.name:
+        return
+    width = teeth.gear.helix_width or (teeth.gear.face_width or 0.0) / 2
+    mismatch = width * abs(math.tan(math.radians(abs(own))) - math.tan(teeth.beta))
+    if mismatch > LEAST_MISMATCH:
+        follows = " The normal module follows from it." if teeth.scale != 1 else ""
+        yield warning(
+            "system_in_doubt",
+            teeth.name,
+            f"The {teeth.name}'s helix angle of {abs(own):.7g}° is taken as rounded from the {source}'s {taken:.7g}°, "
+            f"which is used for both.{follows} If the drawings really differ, the teeth mismatch by "
+            f"{teeth.units.length(mismatch)} over a helix. Check both, and give them the same figure.",
+        )
 
 
 def _system(given: Gear, teeth: Teeth) -> Iterator[Finding]:

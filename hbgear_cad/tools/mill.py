@@ -15,17 +15,32 @@ import numpy as np
 from hbgear_cad.geometry.curvature import smallest_profile_hollow
 from hbgear_cad.geometry.fillet import Fillet, generated_fillet
 from hbgear_cad.geometry.numerics import Complexes, Floats
+from hbgear_cad.geometry.part import HELICES, body_steps
 from hbgear_cad.geometry.profile import Profile, make_profile
 from hbgear_cad.geometry.rack import GeneratingRack
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.errors import InputError
-from hbgear_cad.model.findings import Finding
+from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.table import rules
 from hbgear_cad.model.tools import Mill
 from hbgear_cad.tools.body import Revolved, lines
 from hbgear_cad.tools.form_contact import Side, space_side
 from hbgear_cad.tools.form_dressing import GOUGE
 from hbgear_cad.tools.protocol import Cut
+
+USUAL_REACH = 5.0
+"""Of an end mill, in diameters."""
+LONG_REACH = 2 * USUAL_REACH
+"""Beyond it, even a mill that was chosen for the design deserves a look."""
+HOLDER_WALL = 10.0
+"""In mm: how far a usual collet's nut stands out from the shank."""
+
+
+def stick_out(teeth: Teeth, diameter: float) -> float:
+    """The length of mill that keeps a usual holder above the tips, and above any collar that it would meet."""
+    steps = (step for helix in HELICES for step in body_steps(teeth.gear, helix))
+    heights = [step.radius - teeth.tip_radius for step in steps if step.start < diameter + HOLDER_WALL]
+    return teeth.depth + max([0.0, *heights])
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +92,16 @@ class EndMilled:
         return cut.overrun + math.sqrt(cut.reach**2 - above**2) if above < cut.reach else -math.inf
 
     def findings(self) -> Iterable[Finding]:
-        return ()
+        teeth, diameter = self.finished, self.mill.diameter
+        length = stick_out(teeth, diameter)
+        if length > LONG_REACH * diameter:
+            yield warning(
+                "mill_reach_long",
+                teeth.name,
+                f"The end mill must stand {teeth.units.at_least(length, 1)} out of a usual holder, for that to clear "
+                f"the {teeth.name}'s {'collar' if length > teeth.depth else 'tips'}. That is {length / diameter:.0f} "
+                f"diameters, and up to {USUAL_REACH:g} are usual. Check that your mill and its holder reach the root.",
+            )
 
     def for_thickest_too(self, thickest: Profile) -> EndMilled:
         return replace(self, thickest=EndMilled(thickest.teeth, self.mill))

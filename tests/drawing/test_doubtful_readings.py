@@ -118,3 +118,14 @@ def test_two_odd_modules_leave_the_system_in_doubt(read):
 def test_a_length_that_would_pass_for_a_coefficient_is_named_too(read, lines):
     text = COARSE.replace("pitch = 2", "pitch = 1.25") + f"helix_width = 9\n{lines}"
     assert "give 1." in warned(read(text))["unusual_tooth_height"]
+
+
+@pytest.mark.parametrize(("gear", "mate", "name"), [("30", "30.04583", "gear"), ("30.04583", "30", "mate")])
+def test_a_helix_angle_that_gives_way_to_the_other_gears_is_named(read, gear, mate, name):
+    pair = "[gear]\nteeth = 24\nnormal_module = 3\nhelix_width = 150\nhelix_angle = {}\n"
+    pair += "[mate]\nteeth = 60\nhelix_angle = {}"
+    text = warned(read(pair.format(gear, mate)))["system_in_doubt"]
+    assert f"{name}'s helix angle of 30° " in text
+    assert "30.04583°" in text
+    assert "0.160 mm" in text  # 150 mm x 0.0008 rad / cos² 30°
+    assert "system_in_doubt" not in warned(read(pair.format("30.046", "30.04583")))

@@ -76,6 +76,9 @@ _ORDER = re.compile(r"\w ?[x×] ?\w+ ?[x×] ?\w")
 _OUR_ORDER = re.compile(r"(?<!\w)(ø|ø?o?d[a1]?|dia\w*|durchm\w*) ?[x×] ?([lbw]\d?|length|width|länge|breite) ?[x×]")
 _OUTSIDE = re.compile(r"outside|outer|tip|aussen|kopf|\b(o ?d|d ?a ?0?)\b")
 _BORE = re.compile(r"\b(bore|hole|arbor|bohrung|i ?d\b)")
+_INSIDE = re.compile(r"id|(inside|inner|innen)(diameter|durchmesser)|(diameter|durchmesser)(inside|inner|innen)")
+BORE_SIZE = re.compile(r'[Øø⌀]? ?(\d[\d.,]*)([ -]\d+/\d+|/\d+)?( ?(mm|in\b|"))?')
+"""Its tolerance or keyway may follow."""
 _PITCH_MARKS = {
     "module": re.compile(r"(?i)^(mn?|mod|module?)[ .=:]*(?=[\d.,])|(?<=\d) ?(mod|module?)\.?$"),
     "diametral_pitch": re.compile(r"(?i)^n?dp[ =:]*|(?<=\d) ?n?dp$"),
@@ -90,7 +93,7 @@ _MIGHT_BE = {
     "hand": re.compile(r"\bhand"),
 }
 _OTHER_THINGS = re.compile(
-    r"flute|gash|rake|nut|date|datum|on hand|\bcut\b|count|cost|regrinds|no regr|anzahl nachschl"
+    r"flute|gash|rake|nut|date|datum|on hand|\bcut\b|count|cost|regrinds|no regr|anzahl nachschl|^nachschliffe$"
 )
 _HARMLESS = re.compile(
     r"location|loc|bin|shelf|cabinet|drawer|storage|lager(ort|platz|fach)?|standort|ort|fach|regal|schrank|"
@@ -117,6 +120,12 @@ def is_harmless_heading(heading: str) -> bool:
     named = [word for word in _spelt_out(unbracketed(heading)) if word not in _FILLERS]
     is_listed = bool(named) and all(map(_HARMLESS.fullmatch, named))
     return is_listed or "".join(named) in _OVERALL or _symbol(heading) == "d"
+
+
+def full_pitch(cell: str) -> str | None:
+    """The 8 of a stub tooth's 8/10, which gives its spacing. The 10 gives its height."""
+    match = re.fullmatch(r"([2-9]|[1-9]\d) ?/ ?(\d{1,3})", without_pitch_mark("diametral_pitch", cell))
+    return match[1] if match and int(match[1]) < int(match[2]) <= 2 * int(match[1]) else None
 
 
 def without_pitch_mark(key: str, cell: str) -> str:
@@ -173,7 +182,16 @@ class Column:
     @property
     def is_harmless(self) -> bool:
         """Whether the heading is known to stand over something with no bearing on a fit."""
-        return is_harmless_heading(self.heading)
+        return is_harmless_heading(self.heading) or self._says_inside
+
+    @cached_property
+    def _says_inside(self) -> bool:
+        return not (self.key or self.describes) and _INSIDE.fullmatch(_text(_symbol(self.heading))) is not None
+
+    @cached_property
+    def is_id(self) -> bool:
+        """Whether its heading is a bare ID, which may name the tool or give its inside diameter."""
+        return not self.dismissed and _text(_symbol(self.heading)) == "id"
 
     @cached_property
     def says_outside(self) -> bool:
@@ -182,7 +200,7 @@ class Column:
 
     @cached_property
     def is_bore(self) -> bool:
-        is_named = _BORE.search(self.plain_heading) or _symbol(self.heading) == "d"
+        is_named = _BORE.search(self.plain_heading) or _symbol(self.heading) == "d" or self._says_inside
         return bool(is_named) and not (self.key or self.dismissed or self.describes)
 
     @cached_property
@@ -257,9 +275,10 @@ def hob_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     order = _HEADINGS["name"].replace(" ", "").split("|")
     names = [column for column in columns if column.key == "name"]
     names.sort(key=lambda column: order.index(text) if (text := _text(column.heading)) in order else 0)
-    if names[1:] and not names[0].dismissed and _is_bore(sheet, heading, names[0], columns):
-        bore = names.pop(0)
-        columns[bore.index] = replace(bore, key=None)
+    for column in columns:
+        if column.is_id and any(each is not column for each in names) and _is_bore(sheet, heading, column, columns):
+            names = [each for each in names if each is not column]
+            columns[column.index] = replace(column, key=None, describes=False)
     for spare in names[1:]:
         columns[spare.index] = replace(spare, key=None, describes=True)
     for column in columns:
@@ -302,14 +321,20 @@ def _symbol(heading: str) -> str:
 
 
 def _is_bore(sheet: Sheet, heading: Heading, column: Column, columns: Sequence[Column]) -> bool:
-    """ID is the inside diameter, and no name, if its numbers are of a bore's size."""
-    outside = next((each.index for each in columns if each.key == "diameter"), None)
-    if _text(unbracketed(column.heading)) != "id" or outside is None:
-        return False
+    """Whether ID, beside another name, is the inside diameter: by its unit, or by numbers under the outside one."""
+    outside = next((each for each in columns if each.key == "diameter"), None)
+    if _unit(column) or outside is None:
+        return bool(_unit(column))
     rows = (cells for line, cells in sheet.head if line > heading.line)
-    sizes = [(to_number(cell_at(cells, column.index)), to_number(cell_at(cells, outside))) for cells in rows]
+    sizes = [(_figure(cell_at(cells, column.index)), _figure(cell_at(cells, outside.index))) for cells in rows]
     shares = [bore / diameter for bore, diameter in sizes if bore and diameter]
-    return bool(shares) and all(0.1 < share < LARGEST_BORE for share in shares)
+    least = 0 if column.index > outside.index or outside.index - column.index == 1 else 0.1  # Or it counts the rows.
+    return bool(shares) and all(least < share < 1 for share in shares)
+
+
+def _figure(cell: str) -> float | None:
+    match = BORE_SIZE.match(cell)
+    return to_number(match[1]) if match and not cell[match.end() :][:1].strip() else None
 
 
 def _spelt_out(text: str) -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, words
+from hbgear_cad.formats.tool_list.columns import column_of
 from hbgear_cad.formats.tool_list.facts import facts_in, has_fraction, hints_at_trouble, says_scrapped, without_facts
 from hbgear_cad.formats.tool_list.kinds import is_for_other_work, without_kinds
 from hbgear_cad.model.shop_hob import Listed
@@ -73,6 +74,16 @@ _LISTED = re.compile(
 _OF_A_NAME = re.compile(
     r"make|manufact|mf[rg]|brand|supplier|vendor|hersteller|lieferant|fabrikat|owner|author|bearbeiter|mas?chine"
 )
+_OF_A_SIZE = re.compile(
+    r"bore|hole|arbor|keyway|hub|bohrung|bund|inside|inner|innen|overall|total|gesamt|\boal\b|^(ø )?(i ?)?d\b"
+)
+"""The harmless headings under which a length belongs."""
+_OF_A_DECIMAL = re.compile(
+    r"price|cost|preis|kosten|weight|gewicht|hardness|hrc|haerte|material|stoff|substrate|drawing|zeichnung|order|"
+    r"serial|date|datum|stand\b|updated|printed|purchase|bought"
+)
+"""And those under which a number with decimals does, as the steel 1.3343 or the month 03.2024."""
+_MEASURE = re.compile(r"""[Øø⌀]?(\d*[.,]\d+|(?:\d+[ -])?\d+/(?:2|4|8|16|32|64)|\d+) ?(mm|in|"|°|deg)?""")
 _GRADE = re.compile(r"class|klasse|qualit|grade|accuracy")
 _NOTHING = re.compile(r"no|none|nein|keine?r?|ohne|x+")
 """A tool may have no coating, but one with no place may be gone."""
@@ -128,6 +139,8 @@ def codes_other_thread(name: str, listed: Listed) -> bool:
 
 def is_plain_entry(heading: str, cell: str) -> bool:
     """Whether a cell under a harmless heading is of codes, numbers and listed words, or is a name where one belongs."""
+    if _may_be_a_size(heading, cell):
+        return False
     heading = " ".join(words(heading))
     if MARK.search(cell) or hints_at_trouble(cell) or says_scrapped(cell) or _names_a_standard(cell, heading):
         return False
@@ -152,6 +165,18 @@ def is_plain_entry(heading: str, cell: str) -> bool:
         *(word for piece in cell.split() if piece[0].isupper() for word in words(re.sub(r"\d", " ", piece))),
     }
     return len(rest) <= LONGEST_NAME and all(part in proper and not _NO_NAME.fullmatch(part) for part in rest)
+
+
+def _may_be_a_size(heading: str, cell: str) -> bool:
+    """Whether a harmless word has its second meaning, as LOC has for the length of cut, or Flute for the flutes'."""
+    text = " ".join(words(heading))
+    if _OF_A_SIZE.search(text) or not re.search(r"\d", cell):
+        return False
+    if column_of(0, heading).unit in ("mm", "cm", "inch", "thou", "deg") or re.search(r"\b(dia|durchm|ø)", text):
+        return True
+    if not (measure := _MEASURE.fullmatch(cell)):
+        return False
+    return bool(measure[2]) or text == "loc" or not (measure[1].isdecimal() or _OF_A_DECIMAL.search(text))
 
 
 def names_accuracy(text: str) -> bool:

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from hbgear_cad.formats.tables.cells import BLANKS, LENGTH_WORDS, cell_at, to_number, words
 from hbgear_cad.formats.tables.titles import COMPANY
+from hbgear_cad.formats.tool_list.coded_rack import codes_other_rack
 from hbgear_cad.formats.tool_list.columns import Column, is_harmless_heading, size_in
 from hbgear_cad.formats.tool_list.facts import (
     NO,
@@ -36,7 +37,12 @@ from hbgear_cad.formats.tool_list.labels import (
     names_accuracy,
     unknown_words,
 )
-from hbgear_cad.formats.tool_list.spare_cells import follows_from_module, is_standard_height
+from hbgear_cad.formats.tool_list.spare_cells import (
+    follows_from_module,
+    is_plain_detail,
+    is_standard_height,
+    without_own_radius,
+)
 from hbgear_cad.formats.tool_list.ticks import STATE, Ticks, names_trouble
 from hbgear_cad.model.shop_hob import GENERATING, Listed, ToolKind, kind_of
 
@@ -235,12 +241,14 @@ class Notes:
             if (column.key in ("name", "kind") or column.describes) and names_two_kinds(cell):
                 yield cell
             elif column.key == "name" or column.is_code:
+                rest = without_own_radius(cell, listed)
                 is_plain = (
                     is_plain_entry(column.heading, cell)
                     if column.is_code and not column.describes
-                    else is_plain_name(cell)
+                    else is_plain_name(rest)
                 )
-                if not is_plain or gives_other_size(cell, listed) or codes_other_thread(cell, listed):
+                checks = (gives_other_size, codes_other_thread, codes_other_rack)
+                if not is_plain or any(contradicts(rest, listed) for contradicts in checks):
                     yield cell
             elif column.key in (None, "kind") and not is_harmless_cell(listed, column, cell):
                 yield cell if len(cell) > 12 else f"{column.heading}: {cell}"
@@ -264,6 +272,8 @@ def is_harmless_cell(listed: Listed, column: Column, cell: str) -> bool:
     if names_trouble(column):
         return cell.lower() in NO
     if is_standard_height(listed, column, cell) or follows_from_module(listed, column, cell):
+        return True
+    if is_plain_detail(listed, column, cell):
         return True
     if _QUANTITY.fullmatch(heading):
         return (to_number(cell) or 0) >= 1

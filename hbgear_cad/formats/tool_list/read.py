@@ -187,9 +187,11 @@ def _loose_texts(columns: list[Column], rows: list[Row]) -> list[str]:
 def _source(sheet: Sheet, reader: RowReader) -> TableSource:
     columns = reader.columns
     used = {column.key: column for column in reversed(columns) if column.key and not reader.is_idle(column)}
-    threads = [column for column in columns if not column.key and column.index in reader.used]
+    bores = [column for column in columns if column.is_bore and column.index in reader.used]
+    threads = [column for column in columns if not (column.key or column.is_bore) and column.index in reader.used]
     racks = [column for column in columns if column.index in reader.rack_columns]
     used |= {"basic_rack": racks[0]} if racks else {}
+    used |= {"bore": bores[0]} if bores else {}
     used |= {"thread": threads[0]} if threads else {}
     return TableSource(
         sheet=sheet.title,
@@ -199,7 +201,7 @@ def _source(sheet: Sheet, reader: RowReader) -> TableSource:
         unused_columns=tuple(
             column.heading
             for column in columns
-            if column.key not in used and column.index in reader.filled and column not in threads + racks
+            if column.key not in used and column.index in reader.filled and column not in threads + racks + bores
         ),
     )
 

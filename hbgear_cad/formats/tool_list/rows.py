@@ -12,12 +12,14 @@ from typing import Any
 from hbgear_cad.formats.tables.cells import BLANKS, LENGTH_WORDS, cell_at, length_unit, numbers_in, to_number, words
 from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tool_list.columns import (
+    BORE_SIZE,
     LENGTHS,
     MODULES,
     PITCHES,
     SHAPER_ONLY,
     SIZES,
     Column,
+    full_pitch,
     marked_pitch,
     size_in,
 )
@@ -39,10 +41,9 @@ MOST_WORN = 0.7
 """Times the new diameter. No tool is sharpened down further."""
 
 _NO_DIAMETER = re.compile(
-    r"(?i)len|läng|width|breit|bore|bohr|hub|bund|pitch|teilk|price|preis|weight|gewicht|qty|hrc|angle|winkel"
+    r"(?i)len|läng|width|breit|bore|bohr|hub|bund|pitch|teilk|price|preis|weight|gewicht|qty|hrc|angle|winkel|"
+    r"grit|körnung"
 )
-_BORE_SIZE = re.compile(r'[Øø⌀]? ?\d[\d.,]*([ -]\d+/\d+|/\d+)?( ?(mm|in\b|"))?')
-"""Its tolerance or keyway may follow."""
 _RACK = (*SIZES, "pressure_angle", "normal_pressure_angle", "transverse_pressure_angle", "helix_angle")
 _DIAMETERS = ("diameter", "worn_diameter")
 _MINUS = ("-", "−")
@@ -180,15 +181,18 @@ class RowReader:
         """Each cell that gives one, with its size in mm."""
         yield from ((f"in {size.text}", size.bore) for _, size in self._named_sizes(listed, filled))
         unit, outside = self._unit_of(filled), _cells_of("diameter", filled)
-        for column, cell in _cells_of("bore", filled):
-            if not (match := _BORE_SIZE.match(cell)):
+        names = [(column, cell) for column, cell in filled if column.is_id and not column.is_bore]
+        for column, cell in _cells_of("bore", filled) + names:
+            is_name = (column, cell) in names
+            if not (match := BORE_SIZE.match(cell)) or (is_name and cell[match.end() :][:1].strip()):
                 continue
             own, size = unit, match[0]
             if outside and (to_number(_digits(size)) or 0) < (to_number(_digits(outside[0][1])) or math.inf):
                 beside, diameter = outside[0]  # A bore with no unit has the diameter's, if it can.
                 own = "inch" if diameter.endswith('"') else length_unit(diameter) or beside.unit or unit
             bore = self._number("diameter", replace(column, unit=length_unit(column.unit or "")), size, own)
-            if bore:
+            if bore and not (is_name and bore >= (listed.tool.diameter or 0)):
+                self.used.update([column.index] if column.is_bore else [])
                 yield cell, bore
 
     def _spare(self, kind: ToolKind, listed: Listed, cells: list[str]) -> Iterator[str]:
@@ -199,6 +203,8 @@ class RowReader:
         for column, cell in filled:
             if column.key == "unit" and not _is_plain_unit(cell, {each.key for each, _ in filled}):
                 yield f"{column.heading}: {cell}"
+            if column.key in (*PITCHES, "module") and full_pitch(cell):
+                yield f"{column.heading}: {cell}"
             if column.is_unsure and not marked_pitch(cell) and not self._is_settled(listed, filled):
                 self.unsure[column] = None
                 yield f"{column.heading}: {cell}"
@@ -206,7 +212,7 @@ class RowReader:
             for key, part in (parts or {"teeth" if _is_z0(kind, column) else column.key or "": cell}).items():
                 if key in RULES and key not in taken and not says_nothing(part):
                     value = self._number(key, column, part, self._unit_of(filled))
-                    if not has_no_bearing(listed, key, column, value):
+                    if not has_no_bearing(listed, key, column, part, value):
                         yield f"{column.heading}: {cell}"
 
     def _filled(self, cells: list[str]) -> list[tuple[Column, str]]:

@@ -11,7 +11,7 @@ from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import NO, same
 from hbgear_cad.formats.tool_list.shaper_diameters import diameter_agrees
 from hbgear_cad.model.hob import Hob
-from hbgear_cad.model.shop_hob import GENERATING, RACK_ADDENDUM, Listed, kind_of
+from hbgear_cad.model.shop_hob import GENERATING, RACK_ADDENDUM, Listed, ToolKind, kind_of
 from hbgear_cad.model.tools import Shaper, Wheel
 from hbgear_cad.model.units import MM_PER_INCH
 
@@ -20,6 +20,8 @@ _HEIGHTS = {
     r"(whole|cutting|tooth) depth|depth of cut|wd|d f|fraestiefe|zahnhoehe": RACK_ADDENDUM + 1,
 }
 """In modules, as a tool of a standard rack has them."""
+MOST_FLUTES = 40
+"""Of a hob. More teeth are those of the gear for which it was made."""
 _AS_ROUNDED = 0.001
 """Relative. A tooth that is thinner by more may be made to leave stock."""
 _LIKE_A_HEIGHT = (0.6, 1.6)
@@ -62,14 +64,40 @@ def follows_from_module(listed: Listed, column: Column, cell: str) -> bool:
     return own is not None and any(math.isclose(value * size, own, rel_tol=_AS_ROUNDED) for size in sizes)
 
 
+def is_own_radius(listed: Listed, text: str, unit: str | None = None) -> bool:
+    """Whether it is the radius of an end mill's ball."""
+    value, diameter = to_number(re.sub(r'^[Rr] ?|\s*(mm|in|")$', "", text)), listed.tool.diameter
+    unit = "inch" if text.endswith('"') else length_unit(text) or unit
+    sizes = [size for name, size in (("mm", 1.0), ("inch", MM_PER_INCH)) if unit in (name, None)]
+    return kind_of(listed.tool) == ToolKind.END_MILL and any(same(2 * (value or 0) * size, diameter) for size in sizes)
+
+
+def without_own_radius(name: str, listed: Listed) -> str:
+    """A name such as "Ball mill R1", less a radius that agrees with its row."""
+    return re.sub(r" (R ?\d[\d.,]*)(?!\S)", lambda match: "" if is_own_radius(listed, match[1]) else match[0], name)
+
+
+def is_plain_detail(listed: Listed, column: Column, cell: str) -> bool:
+    """Whether the cell gives a wheel's grit, or the radius that a ball has anyway."""
+    if re.fullmatch(r"grit( size)?|koernung", column.plain_heading):
+        return isinstance(listed.tool, Wheel) and re.fullmatch(r"F?\d{2,3}", cell) is not None
+    is_radius = re.fullmatch(r"(ball |kugel)?radius( in)?( mm| in| inch)?", column.plain_heading)
+    return bool(is_radius) and is_own_radius(listed, cell, column.unit)
+
+
 def says_nothing(cell: str) -> bool:
     return cell.lower() in (*NO, "ohne") or re.fullmatch(r"[-+±]?0[.,]?0* ?(°|deg|mm)?", cell) is not None
 
 
-def has_no_bearing(listed: Listed, key: str, column: Column, value: float | None) -> bool:
-    """`value` is the cell's, in mm or degrees, if it has one. The teeth of any tool but a shaper are its flutes."""
+def has_no_bearing(listed: Listed, key: str, column: Column, cell: str, value: float | None) -> bool:
+    """`value` is the cell's, in mm or degrees, if it has one. A plain number of teeth counts the flutes."""
     tool, module = listed.tool, listed.module
-    if key == "teeth" or (key == "rake_angle" and kind_of(tool) not in GENERATING):
+    if key == "teeth":
+        count = to_number(cell)
+        return (
+            count is not None and count % 1 == 0 and 0 < count <= (MOST_FLUTES if isinstance(tool, Hob) else math.inf)
+        )
+    if key == "rake_angle" and kind_of(tool) not in GENERATING:
         return True
     if key == "length" and value is not None and same(value, getattr(listed, "width", None)):
         return True

@@ -15,6 +15,7 @@ from hbgear_cad.formats.tool_list.columns import (
     MODULES,
     PITCHES,
     Column,
+    full_pitch,
     without_pitch_mark,
 )
 from hbgear_cad.formats.tool_list.facts import same
@@ -72,7 +73,7 @@ class CellReader:
         elif key == "starts":
             text = _STARTS.get(text.lower(), text)
         elif key in ("module", "diametral_pitch"):
-            text = without_pitch_mark(key, text)
+            text = (key == "diametral_pitch" and full_pitch(text)) or without_pitch_mark(key, text)
         elif key == "sharpening":
             text = _SHARPENINGS.get(text.lower(), text)
         elif key == "protuberance" and not re.search(r"\d", text):
