@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from hbgear_cad.analysis.symmetry.from_angles import from_angles
 from hbgear_cad.analysis.symmetry.from_points import settle
-from hbgear_cad.analysis.symmetry.further_runs import rivals_in_the_file
+from hbgear_cad.analysis.symmetry.further_runs import further_rivals, with_shared_statements
 from hbgear_cad.analysis.symmetry.given import as_measurements
 from hbgear_cad.analysis.symmetry.naming import part_label
 from hbgear_cad.analysis.symmetry.nominal import PROBE_RADIUS, Nominal, part_with_apex
@@ -28,10 +28,10 @@ from hbgear_cad.analysis.symmetry.results import (
     measured_teeth,
 )
 from hbgear_cad.analysis.symmetry.slopes import continued_helices
-from hbgear_cad.analysis.symmetry.uncertainty import assess
-from hbgear_cad.analysis.symmetry.unit_slips import budget_rivals, check_sizes, wide_limits
+from hbgear_cad.analysis.symmetry.stated_sizes import misnamed_rivals
+from hbgear_cad.analysis.symmetry.unit_slips import check_sizes, wide_limits
 from hbgear_cad.analysis.symmetry.unnamed import UNNAMED_PART
-from hbgear_cad.analysis.symmetry.verdict import judge
+from hbgear_cad.analysis.symmetry.verdict import weigh
 from hbgear_cad.formats.csv_table import write_csv
 from hbgear_cad.formats.output import PLOT_SUFFIXES, PathLike, check_output, replacing
 from hbgear_cad.geometry.teeth import Teeth
@@ -88,7 +88,18 @@ def evaluate_symmetry(
     check_sizes(teeth, tolerance, probe_radius)
 
     nominal = Nominal(gear, 0.0 if compensated else probe_radius)
+    measured = with_shared_statements(nominal, layout.parts, measured)
     measured, apexes = _apexes(nominal, layout, measured, limit, is_named=is_named)
+
+    def passes(sheet: Measurements, found: Apexes) -> bool:
+        if sheet.points is None:
+            found = replace(
+                found, rivals=(*found.rivals, *other_part_rivals(nominal, layout, sheet, is_named=is_named))
+            )
+        return weigh(teeth, sheet, found, budget, tolerance).verdict == SymmetryVerdict.PASS
+
+    further = further_rivals(nominal, layout.parts, measured, apexes, limit, passes)
+    apexes = replace(apexes, rivals=(*apexes.rivals, *further))
     for text, is_bare in wide_limits(
         teeth, tolerance=tolerance, max_deviation=None if max_deviation is None else limit
     ):
@@ -96,18 +107,8 @@ def evaluate_symmetry(
             apexes = replace(apexes, doubts=(*apexes.doubts, text))
         else:
             findings = (warning("limit_implausible", part, text), *findings)
-    uncertainty, about_budget = assess(budget, apexes, teeth)
-    offsets = apexes.offsets
-    if uncertainty:
-        offsets = tuple(replace(each, expanded_uncertainty_mm=uncertainty.expanded(each)) for each in offsets)
-    if uncertainty and budget is not None:
-        apexes = replace(apexes, rivals=(*apexes.rivals, *budget_rivals(teeth, uncertainty, offsets)))
+    uncertainty, offsets, verdict, about_verdict, about_budget = weigh(teeth, measured, apexes, budget, tolerance)
     worst = max(offsets, key=lambda each: abs(each.offset_mm))
-    over_budget = False
-    if uncertainty and tolerance and any(each.code == "scatter_over_budget" for each in about_budget):
-        larger = uncertainty.with_scatter(min(apexes.scatter or 0.0, apexes.levelled_scatter or math.inf))
-        over_budget = any(abs(each.offset_mm) + larger.expanded(each) > tolerance / 2 for each in offsets)
-    verdict, about_verdict = judge(part, measured, apexes, offsets, tolerance, over_budget=over_budget)
     left, right = ([each.offset_mm for each in offsets if each.flank == flank] for flank in Flank)
     tooth_means = _tooth_means(offsets)
     angles = _helix_angles(teeth, apexes.twist_difference)
@@ -182,8 +183,7 @@ def _apexes(
     if measured.points is None:
         others = other_part_rivals(nominal, layout, measured, is_named=is_named)
         apexes = replace(apexes, rivals=(*apexes.rivals, *others))
-    in_the_file = rivals_in_the_file(nominal, layout.parts, measured, max_deviation)
-    apexes = replace(apexes, rivals=(*apexes.rivals, *in_the_file))
+    apexes = replace(apexes, rivals=(*apexes.rivals, *misnamed_rivals(nominal.part, layout.parts, measured)))
     may_miss = measured.points is None or apexes.unused
     if may_miss and (advice := better_suited(nominal, layout, measured, max_deviation)):
         apexes = replace(apexes, doubts=(*apexes.doubts, advice))

@@ -160,16 +160,7 @@ def _off_the_middle(
     if not z.size:
         return []
     nominal = probed.nominal
-    at_wall = (_at_wall(nominal, z) & may_be_walls) | are_walls
-    middles = []
-    for extreme in (np.min, np.max):  # A mean could hide one part of several.
-        walls = [float(extreme(z[here])) for here in (at_wall & (z > 0), at_wall & (z < 0)) if here.any()]
-        middles += [float(extreme(z[~at_wall]))] if not at_wall.all() else []
-        if len(walls) == 2:
-            middles.append(sum(walls) / 2)
-        elif walls:
-            middles.append(min((walls[0] - np.sign(walls[0]) * each for each in _walls(nominal)), key=abs))
-    middle = max(middles, key=abs)
+    middle = _middle(nominal, z, (_at_wall(nominal, z) & may_be_walls) | are_walls)
     length = nominal.part.teeth.units.length
     problem = (
         f"What was measured in the groove puts its middle at Z = {length(middle, 4)}{', and tilted' * bool(rise)}, "
@@ -186,7 +177,30 @@ def _off_the_middle(
         f"{problem}: {line_list(lines)}. Align Z = 0 with the groove's middle. If they are of something else, "
         "delete them."
     )
-    return [Rival(float(np.abs(probed.offsets(probed.errors) - middle).max()) + rise, text)]
+    largest = float(np.abs(probed.offsets(probed.errors) - middle).max())
+    return [Rival(largest + rise, text, of_datum=abs(middle) + rise)]
+
+
+def datum_error(nominal: Nominal, measured: Measurements) -> float:
+    """How far off Z = 0 a sheet with no flanks puts the groove's middle."""
+    assert measured.points is not None
+    context, z = context_of(measured), measured.points[:, 2]
+    is_middle = np.isin(measured.lines, context.middle_lines)
+    at_wall = (_at_wall(nominal, z) | np.isin(measured.lines, context.wall_lines)) & ~is_middle
+    counts = at_wall | is_middle | (np.abs(z) < NEAR_WALL * nominal.part.teeth.module)
+    return abs(_middle(nominal, z[counts], at_wall[counts])) if counts.any() else 0.0
+
+
+def _middle(nominal: Nominal, z: Floats, at_wall: NDArray[np.bool_]) -> float:
+    middles = []
+    for extreme in (np.min, np.max):  # A mean could hide one part of several.
+        walls = [float(extreme(z[here])) for here in (at_wall & (z >= 0), at_wall & (z < 0)) if here.any()]
+        middles += [float(extreme(z[~at_wall]))] if not at_wall.all() else []
+        if len(walls) == 2:
+            middles.append(sum(walls) / 2)
+        elif walls:
+            middles.append(min((walls[0] - np.sign(walls[0]) * each for each in _walls(nominal)), key=abs))
+    return max(middles, key=abs)
 
 
 def _walls(nominal: Nominal) -> tuple[float, float]:

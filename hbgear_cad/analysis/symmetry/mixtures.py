@@ -26,6 +26,7 @@ def mixture_rivals(probed: Probed, measured: Measurements, found: SortedPoints) 
     return [
         *_repeated_runs(probed, measured),
         *_groups(probed, measured),
+        *_split_wholes(probed, measured),
         *_visits(probed, measured),
         *_uneven_flank(probed),
         *_outvoted(probed, measured, found),
@@ -77,11 +78,7 @@ def _groups(probed: Probed, measured: Measurements) -> list[Rival]:
         labels = labels[probed.rows]
         sets = [np.flatnonzero(labels == label) for label in np.unique(labels)]
         if (lines := measured.lines[probed.rows[_half_probed(probed, sets)]]).size:
-            text = (
-                f"One of the sets of rows that are told apart by {name} has flanks with points on one helix only: "
-                f"{line_list(lines)}. Measure both helices, and give each gear or run its own file."
-            )
-            found.append(Rival(math.inf, text))
+            found.append(_on_one_helix(name, lines))
         worst = max(_largest_offset(probed, _patch_means(probed, each)) for each in sets)
         text = (
             f"The result is the mean of rows that are told apart by {name}. One set alone gives "
@@ -89,6 +86,26 @@ def _groups(probed: Probed, measured: Measurements) -> list[Rival]:
         )
         found.append(Rival(worst, text))
     return found
+
+
+def _split_wholes(probed: Probed, measured: Measurements) -> list[Rival]:
+    """A part, a run or a set-up needs both helices of each of its flanks, even if another has the missing one."""
+    context, found = context_of(measured), []
+    wholes = {name: labels for name, labels in measured.groups.items() if name in context.whole_groups}
+    wholes["their titles"] = np.searchsorted(np.array(context.whole_lines, np.int64), measured.lines)
+    for name, labels in wholes.items():
+        places = labels[probed.rows] * probed.counts.size + probed.patch
+        if (is_alone := ~np.isin(places ^ 1, places)).any():
+            found.append(_on_one_helix(name, measured.lines[probed.rows[is_alone]]))
+    return found
+
+
+def _on_one_helix(name: str, lines: Ints) -> Rival:
+    text = (
+        f"One of the sets of rows that are told apart by {name} has flanks with points on one helix only: "
+        f"{line_list(lines)}. Measure both helices, and give each gear or run its own file."
+    )
+    return Rival(math.inf, text)
 
 
 def _half_probed(probed: Probed, sets: list[Ints]) -> Ints:

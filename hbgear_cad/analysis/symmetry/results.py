@@ -139,6 +139,7 @@ class FurtherRun:
     way_out: str
     must_be_understood: bool = False
     """Whether it withholds a pass if it has unknown columns, or lies on no gear of the design."""
+    is_sheet: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,6 +187,10 @@ class Context:
     """Those across the axis, each as its height and tilt."""
     part_lines: tuple[int, ...] = ()
     """The lines that name a part or a run, and so may start another."""
+    whole_lines: tuple[int, ...] = ()
+    """The titles of parts, runs and set-ups, each of which must have both helices of its flanks."""
+    whole_groups: tuple[str, ...] = ()
+    """The names of the `groups` that are such."""
     directions: StrayPoints | None = None
     """Those of lines, and of the axes of round features."""
     centres: StrayPoints | None = None
@@ -315,6 +320,8 @@ class Rival:
     offset_mm: float
     text: str
     otherwise: str = ""
+    of_datum: float = 0.0
+    """How far, in mm, the groove's middle was found off Z = 0. That holds for the file's other runs too."""
 
 
 @dataclass(frozen=True)

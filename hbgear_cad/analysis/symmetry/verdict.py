@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 from hbgear_cad.analysis.symmetry.results import (
     MOST_LEFT_OUT,
@@ -12,10 +15,40 @@ from hbgear_cad.analysis.symmetry.results import (
     SymmetryVerdict,
     context_of,
 )
+from hbgear_cad.analysis.symmetry.uncertainty import Uncertainty, assess
+from hbgear_cad.analysis.symmetry.unit_slips import budget_rivals
+from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.findings import Finding, warning
+from hbgear_cad.model.inspection import UncertaintyBudget
 
 FAR_LOOSER = 20
 """A tolerance of so many times the file's own looks like a slip of unit, of which the least is 25.4 times."""
+
+
+class Weighed(NamedTuple):
+    uncertainty: Uncertainty | None
+    offsets: tuple[ApexOffset, ...]
+    verdict: SymmetryVerdict | None
+    about_verdict: list[Finding]
+    about_budget: list[Finding]
+
+
+def weigh(
+    teeth: Teeth, measured: Measurements, apexes: Apexes, budget: UncertaintyBudget | None, tolerance: float | None
+) -> Weighed:
+    """Gives each offset its uncertainty, and judges them."""
+    uncertainty, about_budget = assess(budget, apexes, teeth)
+    offsets = apexes.offsets
+    if uncertainty:
+        offsets = tuple(replace(each, expanded_uncertainty_mm=uncertainty.expanded(each)) for each in offsets)
+    if uncertainty and budget is not None:
+        apexes = replace(apexes, rivals=(*apexes.rivals, *budget_rivals(teeth, uncertainty, offsets)))
+    over_budget = False
+    if uncertainty and tolerance and any(each.code == "scatter_over_budget" for each in about_budget):
+        larger = uncertainty.with_scatter(min(apexes.scatter or 0.0, apexes.levelled_scatter or math.inf))
+        over_budget = any(abs(each.offset_mm) + larger.expanded(each) > tolerance / 2 for each in offsets)
+    verdict, about_verdict = judge(teeth.name, measured, apexes, offsets, tolerance, over_budget=over_budget)
+    return Weighed(uncertainty, offsets, verdict, about_verdict, about_budget)
 
 
 def judge(

@@ -87,6 +87,17 @@ def likely_angles(heading: Heading) -> list[int]:
     return likely
 
 
+def check_teeth_are_in_rows(sheet: Sheet) -> None:
+    """A table that is turned on its side has its headings down the first column."""
+    rows = [(line, cells) for line, cells in sheet.head if numbers_in(cells[1:]) and not numbers_in(cells[:1])]
+    if lines := [line for line, cells in rows if quantity_of(cells[0]) in READINGS]:
+        raise sheet.error(
+            lines[0],
+            "has its angles along a row. Transpose the table, so that each tooth has a row, under headings such as "
+            '"tooth", "xi left" and "xi right".',
+        )
+
+
 def check_is_no_angle_table(sheet: Sheet, heading: Heading, choices: Choices) -> None:
     """Beside the teeth's numbers, one or two unknown columns are too few for X Y Z."""
     rest = [index for index, cell in enumerate(heading.cells) if quantity_of(cell) is None]

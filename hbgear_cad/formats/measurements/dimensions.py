@@ -17,7 +17,7 @@ from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.model.table_source import line_list
 
 _APEX = re.compile(r"APEX|SPITZE|SYM|VERSATZ")
-_GROOVE = re.compile(r"GROOVE|NUT|MID|MITTE|WALL|WAND|GAP")
+_GROOVE = re.compile(r"GROOVE|NUT|MID|MITTE|WALL|WAND|GAP|EINSTICH")
 _SIZE = re.compile(r"WIDTH|BREITE|DIAM|DURCHM|DEPTH|TIEFE")
 _OF_A_FORM = ("DIAM", "RAD", "WIDTH", "ANGL", "ANGLB", "FLAT", "STRGHT", "CIRLTY", "CYLCTY")
 _ZONES = ("POS", "SYM", "COMPOS", "PROFS", "PROFL")

@@ -20,6 +20,22 @@ _OCCASION = re.compile(
     rf"(?!name|id|designation|bezeichnung)(?:{NAMED}|{PERSON}|nest|station|date|datum)\b", re.IGNORECASE
 )
 """Any label of where, when or by whom, and of what other than the point."""
+_SETUP = re.compile(
+    r"(?i)set.?up|aufspann|align|ausricht|fixture|mas?chine|workpiece|werkstück|bauteil|"
+    r"\b(cmm|kmg|cs|nest|station|lot|batch|charge|date|datum)\b"
+)
+_TIME = re.compile(r"(?i)\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?")
+_HELIX = re.compile(r"(?i)(?<![^\W\d_])(upper|lower|top|bottom|oben|unten|obere?|untere?|[lr]h)(?![^\W\d_])")
+
+
+def names_a_whole(text: str) -> bool:
+    """Whether it names a part, a run, a set-up or its day. An apex cannot be found from two of those."""
+    return names_a_gear_or_run(text) or _SETUP.search(text) is not None
+
+
+def identity(label: str) -> str:
+    """What stays the same through one run: all but the helix and the time of day."""
+    return _TIME.sub("", _HELIX.sub("", label))
 
 
 class Grouping:
@@ -49,6 +65,14 @@ class Grouping:
 
     def end_block(self) -> None:
         self.block += bool(self.blocks) and self.blocks[-1] == self.block
+
+    def whole_groups(self) -> tuple[str, ...]:
+        """Those of parts, runs or set-ups. Labels that only name the helix, or count the rows, are none."""
+        return tuple(
+            quoted(self.heading.name(index))
+            for index, (known, codes) in self.labels.items()
+            if names_a_whole(self.heading.name(index)) and len({*map(identity, known)}) > 1 and len(known) < len(codes)
+        )
 
     def groups(self) -> dict[str, Ints]:
         """For each way to part the rows, in words, the number of each row's set."""

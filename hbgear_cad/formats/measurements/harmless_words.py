@@ -73,13 +73,13 @@ _NOUNS = re.compile(
     r"humidity|uncertainty|tolerance|limit|status|remark|note|comment|info|header|summary|drawing|order|customer|lot|"
     r"batch|material|program|software|version|rev|revision|ser|quality|room|lab|scan|hit|accuracy|resolution|ambient|ruby|"
     r"comparison|model|groove|bore|face|plane|circle|surface|centre|center|check|control|test|"
-    r"mid|middle|midplane|pln|wall|loc|dimension|sample|workpiece)s?|"
+    r"mid|middle|midplane|pln|wall|gap|recess|inner|loc|dimension|sample|workpiece)s?|"
     r"((zahn|rad|pfeil|doppel|schraeg|schraegung|verzahnung|ritzel|flanke|seite|spitze|symmetrie|versatz|winkel|polar|"
     r"differenz|abweichung|punkt|koordinate|achse|radius|durchmesser|hoehe|breite|laenge|einheit|wert|ergebnis|ergebniss|"
     r"daten|mess|messung|pruef|pruefung|pruefer|bericht|protokoll|liste|tabelle|blatt|teil|serie|nummer|merkmal|typ|art|"
     r"zeile|lauf|datum|zeit|uhr|maschine|taster|tast|kugel|mittelpunkt|temperatur|toleranz|bemerkung|kommentar|hinweis|"
     r"angabe|kopf|zeichnung|auftrag|kunde|charge|unterschrift|bewertung|raum|mass|ist|soll|nr|"
-    r"unsicherheit|genauigkeit|aufloesung|umgebung|rubin|vergleich|nut|bohrung|mitte|mittel|ebene|wand|werkstueck)"
+    r"unsicherheit|genauigkeit|aufloesung|umgebung|rubin|vergleich|nut|bohrung|mitte|mittel|ebene|wand|einstich|werkstueck)"
     r"(e|en|n|s)?){1,4}"
 )
 

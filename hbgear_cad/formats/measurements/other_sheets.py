@@ -67,7 +67,7 @@ def with_further_run(measured: Measurements, sheet: Sheet, run: Measurements | N
         are_remarks = not run.missing and all(choices.flag("harmless") in each for each in run.doubts)
         offer = f" {_way_out(sheet, choices)}" if are_remarks and not any(map(is_marked, sheet.forms)) else ""
         measured = _with_doubt(measured, f"In {sheet.name}, {place} raises doubts of its own. {way_out}{offer}")
-    further = FurtherRun(run, place, way_out, must_be_understood=not is_vouched)
+    further = FurtherRun(run, place, way_out, must_be_understood=not is_vouched, is_sheet=True)
     return with_context(measured, further_runs=(*context_of(measured).further_runs, further))
 
 

@@ -210,7 +210,7 @@ def as_points(sheet: Sheet, rows: Rows, points: Floats, source: TableSource) -> 
         as_planned=rows.as_planned,
         findings=tuple(findings),
     )
-    return with_context(measured, placeholders=rows.placeholders)
+    return with_context(measured, placeholders=rows.placeholders, whole_groups=rows.whole_groups)
 
 
 def cartesian(values: Floats, units: dict[str, str]) -> Floats:

@@ -14,6 +14,7 @@ from hbgear_cad.formats.measurements.angle_columns import (
     ANGLE_COLUMNS,
     angle_score,
     check_is_no_angle_table,
+    check_teeth_are_in_rows,
     is_angle_table,
     likely_angles,
 )
@@ -30,7 +31,7 @@ from hbgear_cad.formats.measurements.dmis import is_dmis, read_dmis
 from hbgear_cad.formats.measurements.other_sheets import is_plan, with_further_run, with_name, with_remarks
 from hbgear_cad.formats.measurements.pcdmis import is_pcdmis, read_pcdmis
 from hbgear_cad.formats.measurements.points import read_points
-from hbgear_cad.formats.measurements.setup import names_a_wall, names_the_middle
+from hbgear_cad.formats.measurements.setup import WALL_STEMS, names_a_wall, names_the_middle
 from hbgear_cad.formats.measurements.sides import stated_sides
 from hbgear_cad.formats.measurements.signs import check_angles_are_whole, check_brackets
 from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS
@@ -104,7 +105,8 @@ def _readings_of(sheet: Sheet, choices: Choices, picks: Sequence[Pick]) -> Itera
     """By its own headings or, failing that, by the columns that were chosen."""
     for chosen in ((), picks) if picks else ((),):
         with suppress(InputError):
-            yield _read(sheet, Choices(sheet.title, choices.columns if chosen else None, choices.units), chosen)
+            run = _read(sheet, Choices(sheet.title, choices.columns if chosen else None, choices.units), chosen)
+            yield _in_each_reading(run, with_context, sides=stated_sides(sheet, run))
 
 
 def _in_each_reading(
@@ -131,7 +133,7 @@ def _read(table: Sheet, choices: Choices, picks: Sequence[Pick]) -> Measurements
 
 
 def _wall_lines(table: Sheet) -> tuple[int, ...]:
-    if table.text and not any(word in table.text.lower() for word in ("wall", "wand", "groove", "nut")):
+    if table.text and not any(word in table.text.lower() for word in WALL_STEMS):
         return ()
     return tuple(line for line, cells in table.rows() if names_a_wall(" ".join(cells)))
 
@@ -172,6 +174,7 @@ def _read_table(table: Sheet, choices: Choices, picks: Sequence[Pick]) -> Measur
     if has_roles and axis_column(table, heading) is not None:
         return read_characteristics(table, heading, choices, picks)
     check_polar_points_are_stacked(table, heading)
+    check_teeth_are_in_rows(table)
     check_is_no_angle_table(table, heading, choices)
     return read_points(table, Heading(), choices, picks)
 

@@ -44,6 +44,7 @@ class Rows:
     remark: str = ""
     spare: dict[int, Floats] = field(default_factory=dict)
     groups: dict[str, Ints] = field(default_factory=dict)
+    whole_groups: tuple[str, ...] = ()
     role: Role = Role.PLAIN
     deviation_rows: Floats | None = None
     as_planned: Any = None
@@ -126,6 +127,7 @@ def gather(sheet: Sheet, heading: Heading, columns: PointColumns, spare: Sequenc
         spare=dict(zip(spare, table[:, own : own + len(spare)].T, strict=True)),
         as_planned=(table[:, -3:] == table[:, :3]).all(axis=1) if nominal else None,
         groups=grouping.groups(),
+        whole_groups=grouping.whole_groups(),
         role=Role.NOMINAL if is_nominal and not (labels == Role.MEASURED).any() else Role.PLAIN,
     )
     rows = measured_rows(sheet, rows, labels if (labels != Role.PLAIN).any() else in_section)

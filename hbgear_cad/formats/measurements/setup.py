@@ -51,8 +51,14 @@ _BALL_SIZE = re.compile(
 )
 _MIDDLE = re.compile(r"(?!.*(APEX|FLANK|SPITZE|TOOTH|ZAHN|FACE)).*(MID|MITTE|GROOVE|NUT)")
 _CALLED_THE_MIDDLE = re.compile(
-    r"(?i)(groove|nut|gap).*(mid|cent|mitte|zentr)|(mid|cent|mitte|zentr).*(groove|nut|gap)|"
+    r"(?i)(groove|nut|gap|einstich).*(mid|cent|mitte|zentr)|(mid|cent|mitte|zentr).*(groove|nut|gap|einstich)|"
     r"^(pln?|plane|pt|pnt|ebene)?[ _-]?(mid|middle|mitte|mittel|symmetry|symmetrie)[ _-]?(pln?|plane|point|ebene)?\d?$"
+)
+WALL_STEMS = ("wall", "wand", "groove", "nut", "stich", "gap", "recess", "inner", "innen")
+"""Each name of a wall has one of these."""
+_WALL = re.compile(
+    r"(?i)wall|wand|groove|(?<![a-z])nut|(ein|frei)stich|recess|(?<![a-z])(?<!tooth[ _-])gap|"
+    r"inner[ _-]?(face|side)|innen(fl|seite|stirn)"
 )
 _RECALL = re.compile(
     r"RECALL/DA?\(([^)]*)\)$|(?:\w+=)?RECALL/ALIGNMENT,INTERNAL,([^,]+)|"
@@ -107,7 +113,7 @@ def names_the_middle(name: str) -> bool:
 def names_a_wall(name: str) -> bool:
     """Whether a point is named after the groove or a wall, and not after a floor, a bore or the like."""
     is_other = re.search(r"(?i)floor|grund|boden|root|dia|durchm|bore|bohr|hub|nabe|key|groove.?bottom", name[:200])
-    return not is_other and re.search(r"(?i)wall|wand|groove|(?<![a-z])nut", name[:200]) is not None
+    return not is_other and _WALL.search(name[:200]) is not None
 
 
 def is_of_the_groove(name: str) -> bool:
@@ -142,7 +148,7 @@ def frame_of_points(alignments: Sequence[tuple[int, str]], read: Sequence[int], 
                 frame = Frame(here)
         elif (origin := _origin_of_z(statement)) is None:
             frame = frame._replace(doubts=frame.doubts + here * (not _KEEPS_Z.match(statement)))
-        elif _MIDDLE.match(feature := datums.get(origin, origin)):
+        elif _is_the_middle(feature := datums.get(origin, origin)):
             frame, was_on_the_middle = Frame((), (*frame.middles, (line, feature))), True
         elif not re.fullmatch(r"[-+0.]+", origin):
             frame = frame._replace(doubts=frame.doubts + here)
@@ -167,8 +173,21 @@ def planes_in(
 
 
 def _origin_of_z(statement: str) -> str | None:
-    """The feature, datum or distance."""
+    """The feature, datum or distance. It is empty if Z is set in a way that is not understood, and None if not set."""
+    if shift := re.search(r"/TRANS(_OFFSET)?,Z[^,]*,?(.*)", statement):
+        return shift[2] if re.fullmatch(r"[-+0.]+" if shift[1] else r"[\w.-]+", shift[2]) else ""
+    if "ZORIG" not in statement:
+        return "" if re.match(r"D\(.*TRMATX", statement) else None
     match = re.search(
-        r"=DATSET/.*(DAT\([^)]*\))[^(]*ZORIG|(?:=TRANS/.*ZORIG|/TRANS(?:_OFFSET)?,ZAXIS),([^,]+)", statement
+        r"=DATSET/.*\b((?:DAT|FA)\([^)]*\))(?:,-?[XYZ](?:DIR|ORIG))*,ZORIG|"
+        r"=TRANS/.*ZORIG,((?:DAT|FA)\([^)]*\)|[-+0.]+)(?:,[XY]ORIG|$)",
+        statement,
     )
-    return (match[1] or match[2]) if match else None
+    return (match[1] or match[2]) if match and statement.count("ZORIG") == 1 else ""
+
+
+def _is_the_middle(feature: str) -> bool:
+    """A wall or the floor of the groove is not, nor is a bore's middle or a nominal feature."""
+    is_other = re.search(r"^F\(|BORE|BOHR|HUB|NABE|KEY|FEDER|STIRN|FLOOR|GRUND|BODEN", feature)
+    is_one_side = re.search(r"WALL|WAND|SIDE|SEITE|TOP|BOT|UPPER|LOWER|OBEN|UNTEN", feature)
+    return is_of_the_groove(feature) and not is_other and not (is_one_side and not re.search("MID|MITTE|CENT", feature))

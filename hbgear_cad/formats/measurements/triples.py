@@ -76,7 +76,14 @@ class Triples:
         for triple in self.entries:
             grouping.add(triple[0].cells)
         missing = math.ceil(self._blank / 3)
-        rows = Rows(self.starts, self.values, sorted(self._skipped), missing=missing, groups=grouping.groups())
+        rows = Rows(
+            self.starts,
+            self.values,
+            sorted(self._skipped),
+            missing=missing,
+            groups=grouping.groups(),
+            whole_groups=grouping.whole_groups(),
+        )
         if self.nominal is None:
             return rows
         return replace(rows, as_planned=(self.column(self.nominal) == self.values).all(axis=1))

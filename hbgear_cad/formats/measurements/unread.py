@@ -15,6 +15,7 @@ from hbgear_cad.formats.measurements.forms import (
     without_known_statements,
 )
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in, sizes_in
+from hbgear_cad.formats.measurements.groups import identity, names_a_whole
 from hbgear_cad.formats.measurements.harmless import Said, holds_a_point, understand
 from hbgear_cad.formats.measurements.harmless_words import NAMED
 from hbgear_cad.formats.measurements.setup import (
@@ -132,6 +133,7 @@ class Unread:
         measured = replace(measured, doubts=(*measured.doubts, *doubts), strays=(*measured.strays, *strays))
         naming = {" ".join(cells): line for line, cells in reversed(self.rows) if _PART.search(" ".join(cells))}
         part_lines = tuple(sorted(naming.values())[:MOST_TEXTS])
+        measured = with_context(measured, whole_lines=_whole_lines(self.rows))
         units = measured.source.units.values() if measured.source else ()
         unit = next((each for each in units if each in MM_IN), "mm")
         tolerances = [*tolerances_in_lines(texts[:MOST_TEXTS], unit)]
@@ -253,6 +255,15 @@ class Unread:
         quotes = ", ".join(shown(" ".join(text.split())) for text in texts)
         way_out = way_out or way_out_for(self.choices, lines)
         return f"What {self.sheet.name} says in {line_list(lines)} {problem}: {quotes}.{more} {way_out}"
+
+
+def _whole_lines(rows: list[Row]) -> tuple[int, ...]:
+    """The titles of parts, runs and set-ups. One that recurs for another helix, page or time starts none."""
+    first: dict[str, int] = {}
+    for line, cells in rows:
+        if names_a_whole(text := " ".join(cells)):
+            first.setdefault(identity(_PAGE.sub("", text)), line)
+    return tuple(sorted(first.values())[:MOST_TEXTS])
 
 
 def form_of_name(name: str) -> str:

@@ -1,0 +1,103 @@
+"""All readings share one datum, and both helices of a flank are of one part. The zone ends at 0.015 mm."""
+
+import numpy as np
+import pytest
+
+import hbgear_cad as hb
+from tests.formats.measurements.test_unread import GOOD, POINTS, evaluate, workbook
+from tests.support.point_files import DESIGN, NOMINAL, NORMALS, measured, table, write
+
+RADIUS, HALF = float(np.hypot(*NOMINAL[0, :2])), DESIGN.groove.width / 2
+
+
+def rows_of(points):
+    return table(("XYZ", points.round(5)))
+
+
+def walls(name, middle, ways=(1, -1), radius=RADIUS):
+    return [[f"{name} {n}", radius * (-1) ** n, 0.0, middle + way * HALF] for way in ways for n in range(2)]
+
+
+@pytest.mark.parametrize("chosen", ["Run 1", "Run 2"])
+@pytest.mark.parametrize(("error", "verdict"), [(0.001, "pass"), (0.009, "withheld")])
+@pytest.mark.parametrize("is_stated", [True, False])
+def test_a_datum_error_holds_for_every_sheet(tmp_path, chosen, error, verdict, is_stated):
+    first = rows_of(measured(0.0)[0])
+    first = [[f"Z offset {error}"], *first] if is_stated else [*first, *walls("Wall", -error)]
+    path = workbook(tmp_path, {"Run 1": first, "Run 2": rows_of(measured(0.009, seed=1)[0])})
+    assert evaluate(path, sheet=chosen).verdict == verdict
+
+
+@pytest.mark.parametrize(("middle", "verdict"), [(0.0, "pass"), (-0.02, "withheld")])
+def test_a_sheet_of_walls_is_weighed_though_declared_harmless(tmp_path, middle, verdict):
+    path = workbook(tmp_path, {"Run 1": POINTS, "Groove": [POINTS[0], *walls("Wall", middle, radius=0.8 * RADIUS)]})
+    assert evaluate(path, sheet="Run 1", harmless="sheet3").verdict == verdict
+
+
+@pytest.mark.parametrize(("noise", "verdict"), [(0.0004, "pass"), (0.0, "withheld"), (0.005, "withheld")])
+def test_another_sheet_is_judged_as_the_chosen_one(tmp_path, noise, verdict):
+    errors = noise * np.outer(np.random.default_rng(0).choice([-1, 1], 16), [1, -2, 1]).ravel()  # No flank moves.
+    errors += np.random.default_rng(1).normal(0, min(noise, 0.0004), 48)
+    path = workbook(tmp_path, {"Run 1": POINTS, "Run 2": rows_of(NOMINAL + errors[:, None] * NORMALS)})
+    budget = hb.UncertaintyBudget(components=[hb.UncertaintyComponent(name="Probe", value_um=0.5, applies_to="point")])
+    for sheet in ("Run 1", "Run 2"):
+        points = hb.load_measurements(path, sheet=sheet)
+        assert hb.evaluate_symmetry(DESIGN, points, tolerance=0.03, budget=budget).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("statement", "verdict"),
+    [
+        ("DATSET/FA(MID),ZDIR,ZORIG", "pass"),
+        ("DATSET/FA(BORE),ZDIR,XORIG,YORIG,FA(MID),ZORIG", "pass"),
+        ("TRANS/XORIG,FA(BORE),ZORIG,FA(MID),YORIG,FA(BORE)", "pass"),
+        ("DATSET/FA(APEX),ZDIR,ZORIG", "withheld"),
+        ("DATSET/DAT(MID),ZDIR,FA(TOP),ZORIG", "withheld"),
+        ("DATSET/ZORIG", "withheld"),
+        ("DATSET/TRMATX,1,0,0,0,1,0,0,0,1,0,0,0.02", "withheld"),
+        ("TRANS/ZORIG,F(MID)", "withheld"),
+        ("TRANS/ZORIG,FA(GROOVE_WALL)", "withheld"),
+        ("TRANS/ZORIG,FA(BORE_MID)", "withheld"),
+    ],
+)
+def test_the_origin_of_z(tmp_path, statement, verdict):
+    read = [f"FA(P{number})=FEAT/POINT,CART,{x:.4f},{y:.4f},{z:.4f}" for number, (x, y, z) in enumerate(GOOD)]
+    (tmp_path / "out.dmo").write_text("\n".join([f"D(A)={statement}", *read]))
+    assert evaluate(tmp_path / "out.dmo").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("label", "values", "verdict"),
+    [
+        ("Serial", ("17", "18"), "withheld"),
+        ("Run", ("1", "2"), "withheld"),
+        ("Workpiece", ("A17", "A18"), "withheld"),
+        ("Date", ("2031-04-03", "2031-04-04"), "withheld"),
+        ("Date", ("2031-04-03 10:00", "2031-04-03 10:20"), "pass"),
+        ("Helix", ("upper", "lower"), "pass"),
+        ("Part", ("upper", "lower"), "pass"),
+    ],
+)
+@pytest.mark.parametrize("is_title", [True, False])
+def test_a_label_for_each_helix(tmp_path, label, values, verdict, is_title):
+    rows = [] if is_title else [[label, *POINTS[0]]]
+    for value, way in zip(values, (1, -1), strict=True):
+        helix = [row for row in POINTS[1:] if way * row[3] > 0]
+        rows += (
+            [[f"{value} helix" if label == "Helix" else f"{label}: {value}"], POINTS[0], *helix]
+            if is_title
+            else [[value, *row] for row in helix]
+        )
+    assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict
+
+
+@pytest.mark.parametrize("name", ["Einstich", "Gap", "Inner face"])
+@pytest.mark.parametrize(("middle", "verdict"), [(0.0, "pass"), (0.9, "withheld")])
+def test_other_names_of_a_wall(tmp_path, name, middle, verdict):
+    path = write(tmp_path / "p.csv", [*POINTS, *walls(name, middle, ways=(1,))])
+    assert evaluate(path, harmless="column1,50-51" if middle else None).verdict == verdict
+
+
+def test_teeth_across_the_columns(tmp_path):
+    with pytest.raises(hb.InputError, match="Transpose the table"):
+        evaluate(write(tmp_path / "a.csv", [["tooth", 1, 10, 19], ["xi left", 0.002, 0.003, -0.001]]))
