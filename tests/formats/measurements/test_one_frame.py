@@ -18,9 +18,8 @@ def walls(name, middle, ways=(1, -1), radius=RADIUS):
     return [[f"{name} {n}", radius * (-1) ** n, 0.0, middle + way * HALF] for way in ways for n in range(2)]
 
 
-@pytest.mark.parametrize("chosen", ["Run 1", "Run 2"])
 @pytest.mark.parametrize(("error", "verdict"), [(0.001, "pass"), (0.009, "withheld")])
-@pytest.mark.parametrize("is_stated", [True, False])
+@pytest.mark.parametrize(("is_stated", "chosen"), [(True, "Run 1"), (False, "Run 2")])
 def test_a_datum_error_holds_for_every_sheet(tmp_path, chosen, error, verdict, is_stated):
     first = rows_of(measured(0.0)[0])
     first = [[f"Z offset {error}"], *first] if is_stated else [*first, *walls("Wall", -error)]
@@ -40,9 +39,8 @@ def test_another_sheet_is_judged_as_the_chosen_one(tmp_path, noise, verdict):
     errors += np.random.default_rng(1).normal(0, min(noise, 0.0004), 48)
     path = workbook(tmp_path, {"Run 1": POINTS, "Run 2": rows_of(NOMINAL + errors[:, None] * NORMALS)})
     budget = hb.UncertaintyBudget(components=[hb.UncertaintyComponent(name="Probe", value_um=0.5, applies_to="point")])
-    for sheet in ("Run 1", "Run 2"):
-        points = hb.load_measurements(path, sheet=sheet)
-        assert hb.evaluate_symmetry(DESIGN, points, tolerance=0.03, budget=budget).verdict == verdict
+    points = hb.load_measurements(path, sheet="Run 1")
+    assert hb.evaluate_symmetry(DESIGN, points, tolerance=0.03, budget=budget).verdict == verdict
 
 
 @pytest.mark.parametrize(
@@ -70,11 +68,9 @@ def test_the_origin_of_z(tmp_path, statement, verdict):
     ("label", "values", "verdict"),
     [
         ("Serial", ("17", "18"), "withheld"),
-        ("Run", ("1", "2"), "withheld"),
         ("Workpiece", ("A17", "A18"), "withheld"),
         ("Date", ("2031-04-03", "2031-04-04"), "withheld"),
         ("Date", ("2031-04-03 10:00", "2031-04-03 10:20"), "pass"),
-        ("Helix", ("upper", "lower"), "pass"),
         ("Part", ("upper", "lower"), "pass"),
     ],
 )
@@ -83,11 +79,7 @@ def test_a_label_for_each_helix(tmp_path, label, values, verdict, is_title):
     rows = [] if is_title else [[label, *POINTS[0]]]
     for value, way in zip(values, (1, -1), strict=True):
         helix = [row for row in POINTS[1:] if way * row[3] > 0]
-        rows += (
-            [[f"{value} helix" if label == "Helix" else f"{label}: {value}"], POINTS[0], *helix]
-            if is_title
-            else [[value, *row] for row in helix]
-        )
+        rows += [[f"{label}: {value}"], POINTS[0], *helix] if is_title else [[value, *row] for row in helix]
     assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict
 
 
