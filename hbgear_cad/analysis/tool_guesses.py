@@ -8,11 +8,13 @@ from typing import Any
 
 from hbgear_cad.analysis.tool_form import THINS
 from hbgear_cad.analysis.tool_reach import lacks_rim, lacks_width, reach_guesses, width_guesses
+from hbgear_cad.checks.infeed import root_stays
 from hbgear_cad.geometry.rack import STANDARD_CORNER
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.errors import shown
 from hbgear_cad.model.gear import Thinning
 from hbgear_cad.model.hob import Hob
+from hbgear_cad.model.memo import shared
 from hbgear_cad.model.shop_hob import (
     GENERATING,
     OTHER_RACK,
@@ -79,6 +81,7 @@ def sized_by_rack(tool: Cutter | Wheel, listed: Listed, teeth: Teeth) -> Cutter 
     return replace(tool, diameter=round(diameter, 4)) if rule.low <= diameter <= rule.high else tool
 
 
+@shared(lambda members, listed, stock: (*map(id, members), listed.basic_rack, stock))
 def _rack_guesses(members: Sequence[Teeth], listed: Listed, stock: float) -> list[str]:
     least, largest = tip_radii(listed)
     differs = {
@@ -95,6 +98,7 @@ def _rack_depth(teeth: Teeth) -> float:
     return _cut_depth(teeth) - min(_infeed(teeth), INFEED_ROOM)
 
 
+@shared(id)
 def _cut_depth(teeth: Teeth) -> float:
     """In modules, at the thinnest tooth."""
     return teeth.depth / teeth.module + teeth.outward * (teeth.tool_shift - teeth.shift) + _infeed(teeth)
@@ -102,7 +106,7 @@ def _cut_depth(teeth: Teeth) -> float:
 
 def _infeed(teeth: Teeth) -> float:
     """In modules, for the thinnest tooth. A design that states neither its thinning nor its root may be fed too."""
-    is_open = teeth.gear.thinning is None and teeth.key("dedendum").endswith(".dedendum")
+    is_open = teeth.gear.thinning is None and not root_stays(teeth)
     if not (is_open or teeth.gear.thinning == Thinning.INFEED):
         return 0.0
     return max(teeth.outward * (teeth.shift - teeth.thinnest.generating_shift), 0.0)

@@ -13,6 +13,7 @@ from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.groove import Groove
+from hbgear_cad.model.memo import shared
 from hbgear_cad.model.quantities import LENGTHS, Printed
 from hbgear_cad.model.shop_hob import ToolKind, kind_of
 from hbgear_cad.model.table import Table
@@ -101,26 +102,30 @@ def _has_inches(table: Table) -> bool:
 
 
 def _lengths(design: Design, members: Sequence[Teeth]) -> Iterator[_Length]:
+    """Those that bear on each gear's fit."""
     for teeth in members:
-        for where, table, ranges in _tables(design, teeth):
-            for name, likely in ranges.items():
-                if value := getattr(table, name, None):
-                    yield _Length(teeth.name, f"{where}.{name}", value, likely)
+        tools = tooling(design, teeth.name)
+        for key, tool in ((tools.cutter_key, tools.cutter), (tools.wheel_key, tools.wheel)):
+            if tool:
+                yield from _given(teeth, key, tool, _of_tool(tool, teeth.module))
+        yield from _of_body(teeth, design.groove)
 
 
-def _tables(design: Design, teeth: Teeth) -> Iterator[tuple[str, Table, dict[str, Likely]]]:
-    """Those that bear on this gear's fit, each with its dotted name and its likely sizes."""
-    tools, gear, module, across = tooling(design, teeth.name), teeth.gear, teeth.module, 2 * teeth.reference_radius
-    for key, tool in ((tools.cutter_key, tools.cutter), (tools.wheel_key, tools.wheel)):
-        if tool:
-            yield key, tool, _of_tool(tool, module)
+def _given(teeth: Teeth, where: str, table: Table, ranges: dict[str, Likely]) -> list[_Length]:
+    given = ((name, getattr(table, name, None)) for name in ranges)
+    return [_Length(teeth.name, f"{where}.{name}", value, ranges[name]) for name, value in given if value]
+
+
+@shared(lambda teeth, groove: (id(teeth), id(groove)))
+def _of_body(teeth: Teeth, groove: Groove) -> list[_Length]:
+    gear, module, across = teeth.gear, teeth.module, 2 * teeth.reference_radius
     of_groove = {
         "width": Likely(module / 4, max(module, 2), 60 + 40 * module),
         "clearance": Likely(0, 0.13, 10 + module),
         "corner_radius": Likely(0, 0.13, 3 + 2 * module),
         Groove.diameter_key(teeth.name): Likely(across / 15, across / 12, 2 * across),
     }
-    yield "groove", design.groove, of_groove
+    found = _given(teeth, "groove", groove, of_groove)
     steps: dict[str, Table] = {"hub": gear.hub} if gear.hub else {}
     for end in ("upper", "lower") if gear.shaft else ():
         steps |= {f"shaft.{end}[{index}]": step for index, step in enumerate(getattr(gear.shaft, end), start=1)}
@@ -129,7 +134,8 @@ def _tables(design: Design, teeth: Teeth) -> Iterator[tuple[str, Table, dict[str
         size, in_inches = _meant(vars(step)["diameter"], diameter)
         length = Likely(min(0.15 * module, 0.3), size / 10 if in_inches else min(module, 1), 30 * size)
         lengths = dict.fromkeys(("length", "upper_length", "lower_length"), length)
-        yield f"{teeth.name}.{name}", step, {"diameter": diameter, **lengths}
+        found += _given(teeth, f"{teeth.name}.{name}", step, {"diameter": diameter, **lengths})
+    return found
 
 
 def _meant(diameter: float, likely: Likely) -> tuple[float, bool]:

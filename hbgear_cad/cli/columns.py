@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import zip_longest
 
-from rich.cells import cell_len
+import rich.cells
 
 GAP = "   "
 NARROWEST_PROSE = 16
@@ -14,6 +15,8 @@ NARROWEST_PROSE = 16
 
 _WORD = re.compile(r" *(?:(?<=[\d°′]) (?=\d)|[^ ])+")
 """With the spaces before it. The parts of 28° 30′ or 1 1/2 are one word."""
+cell_len = lru_cache(maxsize=4096)(rich.cells.cell_len)
+"""A long table says the same words over and over."""
 
 
 def wrap(text: str, width: int) -> list[str]:

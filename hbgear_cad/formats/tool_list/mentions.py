@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 
 from hbgear_cad.formats.tables.sheet import Sheet
@@ -108,6 +109,7 @@ def _identity(each: Listed) -> object:
     return (_runs(each.name), kind_of(each.tool), each.module, each.pressure_angle, *thread)
 
 
+@lru_cache(maxsize=4096)
 def _runs(text: str) -> tuple[str, ...]:
     """H-02, h 2 and H2 are one name."""
     return tuple(run.lstrip("0") or "0" for run in re.findall(r"\d+(?:[.,]\d+)?|[^\W\d_]+", text.lower()))

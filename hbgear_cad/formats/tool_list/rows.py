@@ -93,24 +93,24 @@ class RowReader:
 
     def tool(self, kind: ToolKind, cells: list[str]) -> Listed:
         """With whatever else in its row puts a fit in doubt among its guesses."""
-        listed = self._tool(kind, cells)
+        listed, filled = self._tool(kind, cells), self._filled(cells)
         if kind == ToolKind.SHAPER:
-            listed = self._with_diameters(listed, self._filled(cells))
+            listed = self._with_diameters(listed, filled)
         if kind == ToolKind.FORM_WHEEL:
-            listed = self._with_width(listed, self._filled(cells))
-        for column, size in self._named_sizes(listed, self._filled(cells)):
+            listed = self._with_width(listed, filled)
+        for column, size in self._named_sizes(listed, filled):
             if column.key == "name" or column.describes or size_in(column.heading, size.text, is_disc=True):
                 listed = with_length(listed, size)
         doubts = {
             "worn_diameter": "worn_diameter" in _KEYS[kind] and self._may_be_worn(listed, cells),
             "description": self._contradicts(listed, cells),
             "other_hand": kind in GENERATING
-            and any(column.key == "hand" and may_be_either_hand(cell) for column, cell in self._filled(cells)),
+            and any(column.key == "hand" and may_be_either_hand(cell) for column, cell in filled),
         }
         guessed = (*listed.guessed, *(name for name, holds in doubts.items() if holds))
-        remarks = (*self._spare(kind, listed, cells), *self._impossible(listed, self._filled(cells)))
-        remarks += tuple(self._unchecked(kind, listed, self._filled(cells)))
-        if kind in _DISCS and (bores := [bore for _, bore in self._bores(listed, self._filled(cells))]):
+        remarks = (*self._spare(kind, listed, cells), *self._impossible(listed, filled))
+        remarks += tuple(self._unchecked(kind, listed, filled))
+        if kind in _DISCS and (bores := [bore for _, bore in self._bores(listed, filled)]):
             assert isinstance(listed, ShopTool)
             listed = replace(listed, bore=max(bores))
         return replace(listed, guessed=guessed, remarks=tuple(dict.fromkeys(remarks)))
