@@ -25,10 +25,12 @@ def test_verify_groove(headless, case):
 
 IN_EVERY_VERSION = ("featured_pinion", "ring_pair", "tangent_hob")
 """Between them: reliefs, chamfers, a keyway and a hub, a ring with its pinion, and a hob."""
+OF_THE_SAME_KINDS = ("shaped_ring", "mill_gear", "pinion", "symmetry_gear", "symmetry_large_gear")
+"""The other examples have a shaped ring and plain hobbed gears too."""
 EXAMPLES = [
     pytest.param(path, id=path.stem, marks=() if path.stem in IN_EVERY_VERSION else pytest.mark.newest_freecad)
     for path in FREECAD_EXAMPLES
-    if path.stem != "shaped_ring"  # It is slow, and planetary_stage has a shaped ring too.
+    if path.stem not in OF_THE_SAME_KINDS
 ]
 
 

@@ -100,7 +100,7 @@ def test_a_standard_edge_fits_plainly(keys):
 
 def test_the_conditions_cover_each_gear_that_the_tool_finishes():
     pair = replace(PLAIN, mate=hb.Mate(teeth=61, tip_relief=RELIEF))
-    assert tried(pair).reason == "Fits, if it is made to cut mate.tip_relief."
+    assert tried(pair).reason.startswith("Fits, if it is made to cut mate.tip_relief. One [hob] cannot cut both")
     assert tried(replace(pair, mate=replace(pair.mate, hob=HOB.hob))).reason is None
     ring = replace(PLAIN, mate=hb.Mate(teeth=120, internal=True, rim_diameter=320), shaper=SHAPER.tool)
     assert "gear.tip_relief and" in tried(with_gear(ring, tip_relief=RELIEF), SHAPER).reason
