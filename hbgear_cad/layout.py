@@ -10,7 +10,7 @@ from hbgear_cad.checks.bodies import body_findings, trapped_in_ring
 from hbgear_cad.checks.infeed import infeed_findings, is_depth_open, with_infeed
 from hbgear_cad.checks.length_units import length_slips, with_unit_hint
 from hbgear_cad.checks.modifications import modification_findings
-from hbgear_cad.checks.mounting import mounting_findings
+from hbgear_cad.checks.mounting import mounting_findings, stopped_slide
 from hbgear_cad.checks.planetary import in_set, set_findings
 from hbgear_cad.checks.rack import rack_findings
 from hbgear_cad.checks.rolling import overlap_ratio, rolling_findings
@@ -269,6 +269,7 @@ def _with_teeth(design: Design, settled: Settled, read: Sequence[Finding], width
         found = [*in_set(found, design.ring.split), *whole]
     elif pairs:
         found += [*mounting_findings(design.pair, pairs[0], None), *trapped_in_ring(*parts.values())]
+        found += stopped_slide(design.pair, pairs[0], parts["gear"], parts["mate"])
     on_rack = None
     if design.rack:
         pinion, distance = parts["gear"], design.pair.center_distance

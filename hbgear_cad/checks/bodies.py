@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -42,6 +43,17 @@ def body_findings(pair: GearPair, gear: Part, mate: Part) -> Iterator[Finding]:
                 across = step.radius + facing.radius - pair.center_distance
                 along = min(step.outer, facing.outer) - max(step.inner, facing.inner)
                 yield from _judged(pair.gear.units, pair.name, step.name, facing.name, across, along)
+
+
+def room_to_slide(pair: GearPair, gear: Part, mate: Part, way: int) -> tuple[float, str]:
+    """How far in mm the gear can slide toward the helix `way`, and what stops it."""
+    stops = [(gear.groove_width or math.inf, "the mate's other helix")]
+    for own, other, helix in ((gear, mate, -way), (mate, gear, way)):
+        tips = other.teeth.outward * other.teeth.tip_radius
+        for step in _cylinders(own, helix):
+            if step.radius + tips - pair.sense * pair.center_distance > _FLUSH:
+                stops.append((step.inner - other.face_width / 2, f"the {step.name}"))
+    return min(stops)
 
 
 def trapped_in_ring(gear: Part, mate: Part) -> Iterator[Finding]:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from hbgear_cad.checks.bodies import room_to_slide
 from hbgear_cad.geometry.pair import GearPair
+from hbgear_cad.geometry.part import HELICES, Part
 from hbgear_cad.geometry.planetary import PlanetarySet
 from hbgear_cad.model.findings import Finding, fail
 from hbgear_cad.model.mounting import Axial, Pair
@@ -22,6 +24,24 @@ def mounting_findings(
         yield from _held(mounting, pair, measured)
     elif gears:
         yield from _between_planets(mounting.apex_runout, gears)
+
+
+def stopped_slide(mounting: Pair, pair: GearPair, gear: Part, mate: Part) -> Iterator[Finding]:
+    """A floating gear must slide by as much of its apex error as the backlash does not take up."""
+    if mounting.axial == Axial.FIXED or not pair.gear.beta_b:
+        return
+    play, units = max(pair.normal_backlash, 0.0) / (2 * math.sin(pair.gear.beta_b)), pair.gear.units
+    for way in HELICES:
+        slide = -way * mounting.apex_offset + mounting.apex_runout / 2 - play
+        room, stop = room_to_slide(pair, gear, mate, way)
+        if slide > max(room, 0.0) + _ROUNDING:
+            yield fail(
+                "apex_jams",
+                "pair",
+                f"The gear must slide by {units.length(slide, 4)} for its apex error, but {stop} stops it after "
+                f"{units.length(max(room, 0.0), 4)}, so the teeth jam. Give it more room, or thin the teeth.",
+            )
+            return
 
 
 def _between_planets(runout: float, gears: PlanetarySet) -> Iterator[Finding]:

@@ -68,3 +68,14 @@ def test_one_cutter_has_one_form(mate, cutter, two):
     """The mate's standard root is Ø227.52, and thinning by 0.2 mm through infeed takes 0.55 mm off that."""
     tool = {cutter: {"teeth": 25} if cutter == "shaper" else {"diameter": 80}}
     assert ("two_cutters_needed" in found(gear=GEAR, mate={"teeth": 71} | mate, **tool)) == two
+
+
+@pytest.mark.parametrize(("end", "sign"), [("upper", 1), ("lower", -1)])
+def test_a_collar_may_stop_a_floating_gear(end, sign):
+    """An apex that is too high makes the gear sink, until its upper collar meets the mate, 0.1 mm below it."""
+    shaft = {end: [{"diameter": 40, "length": 0.1}, {"diameter": 90, "length": 10}]}
+    gear = GEAR | {"shaft": shaft, "thickness_allowance": -0.02, "thinning": "tool"}
+    most = 0.1 + 0.04 / (2 * math.sin(math.radians(25)))
+    offsets = [sign * share * most for share in (0.99, 1.01, -3)]
+    jams = ["apex_jams" in found(gear=gear, mate={"teeth": 60}, pair={"apex_offset": each}) for each in offsets]
+    assert jams == [False, True, False]
