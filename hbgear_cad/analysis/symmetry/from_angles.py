@@ -11,7 +11,7 @@ from hbgear_cad.analysis.symmetry.from_points import pooled_slope, unused_points
 from hbgear_cad.analysis.symmetry.left_out import MOST_STRAYS, stray_rivals
 from hbgear_cad.analysis.symmetry.misfit import flank_span
 from hbgear_cad.analysis.symmetry.nominal import Nominal, wrapped
-from hbgear_cad.analysis.symmetry.relative_angles import from_one_tooth, from_their_mean, pitches_apart
+from hbgear_cad.analysis.symmetry.relative_angles import from_one_tooth, from_their_mean, never_filled_in, pitches_apart
 from hbgear_cad.analysis.symmetry.results import Apexes, ApexOffset, Measurements, Rival, context_of
 from hbgear_cad.analysis.symmetry.rounding import rounding_rival
 from hbgear_cad.analysis.symmetry.sorting import PointStatus
@@ -84,7 +84,7 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
             *_another_gear(nominal, measured),
             *_at_unequal_places(nominal, measured, sizes + hidden, rates, used),
             *_in_radians(nominal, measured),
-            *from_one_tooth(measured),
+            *(from_one_tooth(measured) or never_filled_in(measured)),
             *from_their_mean(measured),
         ),
         findings=(*findings, *_larger_columns(nominal, measured, largest, perfect)),

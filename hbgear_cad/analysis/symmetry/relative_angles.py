@@ -57,6 +57,22 @@ def from_one_tooth(measured: Measurements) -> list[Rival]:
     return [Rival(np.inf, text)]
 
 
+def never_filled_in(measured: Measurements) -> list[Rival]:
+    """A form's formula gives exactly 0 for a row that nobody measured."""
+    context, angles = context_of(measured), np.abs([row.angle_difference for row in measured.angle_differences])
+    count, lines = int(np.count_nonzero(angles == 0)), np.unique(measured.lines[angles == 0])
+    if not context.angle_step or not 1 < count < len(angles) or all(line in context.vouched for line in lines):
+        return []
+    each = context.angle_step / (2 * float(np.median(angles[angles > 0])))
+    if math.log(math.comb(len(angles), count)) + count * math.log(each) > math.log(CHANCE_OF_ZERO):
+        return []
+    text = (
+        f"More readings are exactly 0 than chance would give, so they may not have been measured: {line_list(lines)}. "
+        "Measure them, or delete those rows. If they were measured, name their lines with --harmless."
+    )
+    return [Rival(math.inf, text)]
+
+
 def from_their_mean(measured: Measurements) -> list[Rival]:
     """So do differences from the mean of all rows, or of each side's. Their sum is 0, but for its rounding."""
     context, rows, line = context_of(measured), measured.angle_differences, int(measured.lines[0])

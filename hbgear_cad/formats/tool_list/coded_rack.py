@@ -19,12 +19,14 @@ _MODULES = (
     rf"(?:(?:hob|wf|fräser|cutter|shaper)mn?|mod(?:ule?)?-?){_SIZE}",  # HOBM4, but not ITEM4
     rf"(?<![a-z])mn?{_SIZE}[-/x]{_ANGLE}",  # M4-20
 )
-_PITCHES = (rf"[a-z]dp{_PITCH}", rf"dp{_PITCH}[-/x]{_ANGLE}")
-_ANGLES = (rf"(?:(?:mn?|mod|dp) ?[\d.]+|\d(?:m|mod|dp))[-/x]{_ANGLE}", rf"[a-z]pa{_ANGLE}")
+_PITCHES = (rf"[a-z]dp{_PITCH}", rf"dp{_PITCH}[-/x]{_ANGLE}", rf"{_PITCH}n?d?p{_ANGLE}")  # The last is 10DP20.
+_ANGLES = (rf"(?:(?:mn?|mod|dp) ?[\d.]+|\d(?:m|mod|dp))[-/x]{_ANGLE}", rf"[a-z]pa{_ANGLE}", rf"\dn?d?p{_ANGLE}")
+_OTHER_FORM = re.compile(r"stub|(?<![a-z])tdp")
+"""A stub tooth, or a pitch that is transverse."""
 
 
 def codes_other_rack(name: str, listed: Listed) -> bool:
-    """Whether a code such as HOBM4 or M3-25 hints at another module or pressure angle than the tool's."""
+    """Whether a code such as HOBM4 or M3-25 hints at another module, pressure angle or depth than the tool's."""
     text = name[:200].lower().replace(",", ".").replace("_", "-")
 
     def figures(patterns: tuple[str, ...]) -> list[float]:
@@ -32,4 +34,6 @@ def codes_other_rack(name: str, listed: Listed) -> bool:
 
     modules = figures(_MODULES) + [MM_PER_INCH / pitch for pitch in figures(_PITCHES) if pitch]
     pairs = ((listed.module, modules), (listed.pressure_angle, figures(_ANGLES)))
-    return any(not same(figure, own) for own, coded in pairs if own for figure in coded)
+    return bool(_OTHER_FORM.search(text)) or any(
+        not same(figure, own) for own, coded in pairs if own for figure in coded
+    )

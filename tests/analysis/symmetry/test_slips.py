@@ -130,3 +130,14 @@ def test_readings_of_the_other_gear_are_told_so():
             hb.evaluate_symmetry(PAIR, readings)
     with pytest.raises(hb.InputError, match=r"--units sets them\.$"):
         hb.evaluate_symmetry(PAIR, rows(0.001, radius=300))
+
+
+def test_rows_that_a_formula_left_at_zero(tmp_path):
+    def verdict(angles, **options):
+        (tmp_path / "a.csv").write_text("\n".join(["angle difference [deg]", *(f"{each:.4f}" for each in angles)]))
+        return hb.evaluate_symmetry(DESIGN, hb.load_measurements(tmp_path / "a.csv", **options), tolerance=0.03).verdict
+
+    measured = [0.0041, 0.0033, 0.0052, 0.0029]
+    assert [verdict(measured + [0] * count) for count in (1, 4)] == ["pass", "withheld"]
+    assert verdict(measured + [0] * 4, harmless="6-9") == "pass"
+    assert verdict([0.0001, 0, -0.0002, 0, 0.0002, 0.0001, 0]) == "pass"

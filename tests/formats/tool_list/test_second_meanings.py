@@ -75,3 +75,10 @@ def test_a_radius_or_a_grit(tmp_path):
     rows += ["E-2,ball end mill,2,0.5", "W-1,form wheel,80,,60"]
     tools, _ = read(tmp_path, "\n".join(["name,kind,diameter,Radius,Grit", *rows]))
     assert [bool(each.remarks or each.guessed) for each in tools] == [False, True, False, True, False]
+
+
+def test_an_inch_code(tmp_path):
+    good, bad = ["8DP20", "8P20"], ["8DP14.5", "HOB10DP20PA", "10P20", "8DP25", "8DP20STUB", "8TDP", "STUB2"]
+    for name in good + bad:
+        (hob,), _ = read(tmp_path, f"Tool No.,DP,PA,OD\n{name},8,20,80")
+        assert bool(hob.remarks or "description" in hob.guessed) == (name in bad), name
