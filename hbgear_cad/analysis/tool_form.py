@@ -19,7 +19,7 @@ from hbgear_cad.groove.fit import make_processes
 from hbgear_cad.layout import Layout, findings_with
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
-from hbgear_cad.model.findings import Finding, cutting_failures
+from hbgear_cad.model.findings import Finding, running_failures
 from hbgear_cad.model.gear import Thinning
 from hbgear_cad.model.hob import Hob
 from hbgear_cad.model.memo import shared
@@ -73,8 +73,7 @@ class AskedForm:
                 again = findings_with(layout, [each.teeth.changed(root_radius=None) for each in cut])
             except InputError:  # No tool with that corner makes these teeth, so this one has another.
                 again = ()
-            new = new_failures(again, layout.findings)
-            self._corner_failures[form] = next((each for each in new if each not in cutting_failures(new)), None)
+            self._corner_failures[form] = next(iter(running_failures(new_failures(again, layout.findings))), None)
         return self._corner_failures[form]
 
     def _undercut(self, left: Profile) -> Iterator[tuple[str, str]]:

@@ -22,7 +22,7 @@ from hbgear_cad.groove.retooling import with_tools
 from hbgear_cad.layout import Layout, fed_teeth, lay_out, settled_teeth
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
-from hbgear_cad.model.findings import Finding, Severity, cutting_failures, failures
+from hbgear_cad.model.findings import Finding, Severity, cutting_failures, running_failures
 from hbgear_cad.model.hob import Hob
 from hbgear_cad.model.shop_hob import Listed, ShopHob, ToolKind, kind_of, tip_radii
 from hbgear_cad.model.tools import Cutter, Shaper, Wheel
@@ -158,10 +158,6 @@ class _InGroove:
         return None if text == "Fits." else text
 
 
-def _running_failures(findings: Sequence[Finding]) -> list[Finding]:
-    return [each for each in failures(findings) if each not in cutting_failures(findings)]
-
-
 class Trial:
     """A design with its settled `members`, the `known` findings that it has with its own tools, and their groove."""
 
@@ -208,7 +204,7 @@ class Trial:
 
     def _fitting(self, tried: _InGroove, layout: Layout, verdict: str, longest: float | None = None) -> RankedTool:
         """The entry of a tool that can cut the teeth, at the `longest` overhang if it must be shifted."""
-        for failure in _running_failures(layout.findings):
+        for failure in running_failures(layout.findings):
             if not self._fails_anyway(failure, tried.candidate.place):
                 tried.found = tuple(dict.fromkeys((*tried.found, failure)))
                 return tried.entry(
@@ -269,7 +265,7 @@ class Trial:
         """A failure in running that the tool's own groove brings, and that a narrow one would not."""
         if self.stated_width is not None:
             return None
-        running = _running_failures(tried.found)
+        running = running_failures(tried.found)
         if not running:
             return None
         narrow = replace(design.groove, width=min(self.members[0].module, tried.width or math.inf))

@@ -32,8 +32,7 @@ def body_findings(pair: GearPair, gear: Part, mate: Part) -> Iterator[Finding]:
     for helix in HELICES:
         for own, other in ((gear, mate), (mate, gear)):
             for step in _cylinders(own, helix):
-                tips = other.teeth.outward * _tip_radius(other, step.inner)
-                across = step.radius + tips - pair.sense * pair.center_distance
+                across = _past_tips(pair, step, other, _tip_radius(other, step.inner))
                 along = other.face_width / 2 - step.inner
                 yield from _judged(
                     pair.gear.units, own.teeth.name, step.name, f"{other.teeth.name}'s teeth", across, along
@@ -49,9 +48,8 @@ def room_to_slide(pair: GearPair, gear: Part, mate: Part, way: int) -> tuple[flo
     """How far in mm the gear can slide toward the helix `way`, and what stops it."""
     stops = [(gear.groove_width or math.inf, "the mate's other helix")]
     for own, other, helix in ((gear, mate, -way), (mate, gear, way)):
-        tips = other.teeth.outward * other.teeth.tip_radius
         for step in _cylinders(own, helix):
-            if step.radius + tips - pair.sense * pair.center_distance > _FLUSH:
+            if _past_tips(pair, step, other, other.teeth.tip_radius) > _FLUSH:
                 stops.append((step.inner - other.face_width / 2, f"the {step.name}"))
     return min(stops)
 
@@ -74,6 +72,11 @@ def rack_body_findings(pair: RackPair, pinion: Part) -> Iterator[Finding]:
     for step in (step for helix in HELICES for step in _cylinders(pinion, helix)):
         across, along = step.radius + pair.rack.height - pair.distance, pair.rack.face_width / 2 - step.inner
         yield from _judged(pinion.teeth.units, "pair", step.name, "rack's teeth", across, along)
+
+
+def _past_tips(pair: GearPair, step: _Cylinder, other: Part, tip_radius: float) -> float:
+    """How far a step reaches past the other gear's tips, along the line of centres."""
+    return step.radius + other.teeth.outward * tip_radius - pair.sense * pair.center_distance
 
 
 def _cylinders(part: Part, helix: int) -> list[_Cylinder]:

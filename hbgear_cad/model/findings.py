@@ -64,6 +64,11 @@ def cutting_failures(findings: Iterable[Finding]) -> list[Finding]:
     return [each for each in failures(findings) if each.code in _ABOUT_CUTTING]
 
 
+def running_failures(findings: Iterable[Finding]) -> list[Finding]:
+    """The failures that are not about cutting."""
+    return [each for each in failures(findings) if each.code not in _ABOUT_CUTTING]
+
+
 def worst_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Each finding once; those of one severity keep their order."""
     return tuple(sorted(dict.fromkeys(findings), key=lambda each: list(Severity).index(each.severity)))

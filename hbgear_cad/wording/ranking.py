@@ -5,7 +5,7 @@ from __future__ import annotations
 from hbgear_cad.analysis.hob_ranking import HobRanking
 from hbgear_cad.analysis.tool_roles import Role
 from hbgear_cad.analysis.tool_trial import HobStatus, RankedTool
-from hbgear_cad.model.findings import cutting_failures, failures
+from hbgear_cad.model.findings import running_failures
 from hbgear_cad.model.units import Units
 from hbgear_cad.wording.groove import NO_ROUGHING, need, spare
 from hbgear_cad.wording.table import DataTable
@@ -62,7 +62,7 @@ def _first_choice(ranking: HobRanking, role: Role, units: Units) -> str:
     if first.rank:
         return f"First choice{'' if ranking.only_hobs else f' of {noun}'}: {_choice(first, units)}"
     text = f"No {noun} on the list can {'grind' if role == Role.WHEEL else 'cut'} both helices"
-    if any(len(failures(each.findings)) > len(cutting_failures(each.findings)) for each in ranking.in_role(role)):
+    if any(running_failures(each.findings) for each in ranking.in_role(role)):
         text += " so that the gears run"
     return f"{text}, with the design's other tools" if first.fits_alone else text
 

@@ -13,8 +13,7 @@ from hbgear_cad.analysis.shaving.crossed_mesh import CrossedMesh, tight_mesh
 from hbgear_cad.analysis.shaving.ends import DEEP_OVERLAP
 from hbgear_cad.analysis.shaving.members import with_addenda
 from hbgear_cad.analysis.shaving.tip_path import STEPS, corner_path, half_space
-from hbgear_cad.checks.trouble import failing
-from hbgear_cad.model.errors import InputError
+from hbgear_cad.checks.trouble import trouble_with
 from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.shaving import ShavingJob
 
@@ -49,11 +48,12 @@ def shift_cautions(job: ShavingJob, mesh: CrossedMesh, *, clears: bool) -> Itera
 
 def _trouble_with(job: ShavingJob, name: str, shift: float) -> str | None:
     """The words that follow "the job", up to the end of their first sentence."""
-    try:
+
+    def again() -> list[Finding]:
         other = replace(job, **{name: replace(getattr(job, name), profile_shift=shift)})
-        text = next(map(failing, collisions(tight_mesh(with_addenda(other)))), None)
-    except InputError as error:
-        text = f"is refused: {error}"
+        return list(collisions(tight_mesh(with_addenda(other))))
+
+    text = trouble_with(again, ())
     return text and f"{text.partition('. ')[0].rstrip('.')}."
 
 

@@ -53,11 +53,8 @@ class _Slopes:
 def at_one_place(probed: Probed, hidden: float) -> tuple[list[Rival], list[Finding]]:
     """The gear must also pass with both helices brought to one place. `hidden` is what rounding may add, in mm."""
     part, teeth, paired = probed.nominal.part, probed.nominal.part.teeth, probed.counts.min(axis=1) > 0
-    places = _places(part, probed.points)
-    middles = np.column_stack([group_means(probed.patch, each, probed.counts.size) for each in places.T])
-    apart = (middles[1::2] - middles[::2]) * paired[:, None]
-    places -= middles[probed.patch]
-    turn = probed.turn - group_means(probed.patch, probed.turn)[probed.patch]
+    places, turn, apart = _centred(probed)
+    apart *= paired[:, None]
     usual_um, source = _usual_slopes(part)
     usual = usual_um / 1000 / teeth.base_radius
 
@@ -97,12 +94,9 @@ def levelled_scatter(probed: Probed) -> float | None:
     Such slopes move no apex, whereas a mixture of parts turns the helices opposite ways, and so stays in the scatter.
     The figure is large enough that, expanded with k = 2, it covers the point that lies furthest off.
     """
-    places = _places(probed.nominal.part, probed.points)
-    middles = np.column_stack([group_means(probed.patch, each, probed.counts.size) for each in places.T])
-    if np.abs(middles[1::2] - middles[::2]).max() > MIRRORED:
+    places, turn, apart = _centred(probed)
+    if np.abs(apart).max() > MIRRORED:
         return None
-    places -= middles[probed.patch]
-    turn = probed.turn - group_means(probed.patch, probed.turn)[probed.patch]
     freedom = len(turn) - np.count_nonzero(probed.counts)
     for here in (probed.patch // 2 % 2 == side for side in (0, 1)):
         shared = _fitted(places[here], turn[here], probed.patch[here])
@@ -131,6 +125,14 @@ def continued_helices(
     return [warning("helix_angles_differ", teeth.name, text)]
 
 
+def _centred(probed: Probed) -> tuple[Floats, Floats, Floats]:
+    """The places and turns about the middles of their patches, and each flank's lower middle less its upper one."""
+    places = _places(probed.nominal.part, probed.points)
+    middles = np.column_stack([group_means(probed.patch, each, probed.counts.size) for each in places.T])
+    turn = probed.turn - group_means(probed.patch, probed.turn)[probed.patch]
+    return places - middles[probed.patch], turn, middles[1::2] - middles[::2]
+
+
 def _places(part: Part, points: Floats) -> Floats:
     """Shape (n, 2): the height as a share of the helix's width, and the roll length as one of the profile's."""
     teeth = part.teeth
@@ -154,7 +156,7 @@ def _fitted(places: Floats, turn: Floats, patch: Ints) -> _Slopes:
 def _usual_slopes(part: Part) -> tuple[Floats, str]:
     """The slope errors of helix and profile to allow for, in µm, and where they come from."""
     grade = part.gear.accuracy_class or USUAL_CLASS
-    graded = replace(part.teeth, gear=replace(part.gear, accuracy_class=grade))
+    graded = part.teeth.changed(accuracy_class=grade)
     tolerances = flank_tolerances(replace(part, profile=replace(part.profile, teeth=graded)))
     if tolerances is None:
         return np.full(2, OUTSIDE_STANDARD_UM), "which are assumed"

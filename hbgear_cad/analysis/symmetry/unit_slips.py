@@ -9,6 +9,7 @@ from dataclasses import replace
 from hbgear_cad.analysis.symmetry.results import ApexOffset, Rival
 from hbgear_cad.analysis.symmetry.stated_sizes import LARGEST_BALL
 from hbgear_cad.analysis.symmetry.uncertainty import Uncertainty
+from hbgear_cad.checks.length_units import is_labelled
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.quantities import Printed
@@ -54,7 +55,7 @@ def wide_limits(teeth: Teeth, **limits: float | None) -> Iterator[tuple[str, boo
 
 
 def _other_unit(units: Units, value: float) -> str:
-    if isinstance(value, Printed) and value.labelled:
+    if is_labelled(value):
         return "Check the number and its unit."
     if units is Units.INCH:
         return f"A bare number is in mm: for thousandths of an inch write {value / 1000:g}in, and for µm {value:g}um."

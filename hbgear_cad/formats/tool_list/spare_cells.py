@@ -40,11 +40,11 @@ def is_standard_height(listed: Listed, column: Column, cell: str) -> bool:
     height, value = standard_height(column.heading), to_number(re.sub(r'\s*(mm|in|")$', "", cell))
     if not (height and value and listed.module):
         return False
-    unit = "inch" if cell.endswith('"') else length_unit(cell) or column.unit
-    sizes = [size for name, size in (("mm", 1.0), ("inch", MM_PER_INCH)) if unit in (name, None)]
+    sizes = _possible_units(cell, column.unit)
     shares = [value * size / (height * listed.module) for size in sizes]
     low, high = _LIKE_A_HEIGHT
-    is_coefficient = unit is None and value == height and not any(low < share < high for share in shares)
+    has_no_unit = len(sizes) > 1
+    is_coefficient = has_no_unit and value == height and not any(low < share < high for share in shares)
     return is_coefficient or any(same(share, 1.0) for share in shares)
 
 
@@ -59,16 +59,14 @@ def follows_from_module(listed: Listed, column: Column, cell: str) -> bool:
     lengths = {"lead": starts * axial, "steigung": starts * axial, "axial pitch": axial, "axialteilung": axial}
     lengths |= {"tooth thickness": pitch / 2, "zahndicke": pitch / 2}
     own = lengths.get(re.sub(r"( in)? (mm|in|inch)$", "", column.plain_heading))
-    unit = "inch" if cell.endswith('"') else length_unit(cell) or length_unit(column.heading)
-    sizes = [size for name, size in (("mm", 1.0), ("inch", MM_PER_INCH)) if unit in (name, None)]
+    sizes = _possible_units(cell, length_unit(column.heading))
     return own is not None and any(math.isclose(value * size, own, rel_tol=_AS_ROUNDED) for size in sizes)
 
 
 def is_own_radius(listed: Listed, text: str, unit: str | None = None) -> bool:
     """Whether it is the radius of an end mill's ball."""
     value, diameter = to_number(re.sub(r'^[Rr] ?|\s*(mm|in|")$', "", text)), listed.tool.diameter
-    unit = "inch" if text.endswith('"') else length_unit(text) or unit
-    sizes = [size for name, size in (("mm", 1.0), ("inch", MM_PER_INCH)) if unit in (name, None)]
+    sizes = _possible_units(text, unit)
     return kind_of(listed.tool) == ToolKind.END_MILL and any(same(2 * (value or 0) * size, diameter) for size in sizes)
 
 
@@ -83,6 +81,12 @@ def is_plain_detail(listed: Listed, column: Column, cell: str) -> bool:
         return isinstance(listed.tool, Wheel) and re.fullmatch(r"F?\d{2,3}", cell) is not None
     is_radius = re.fullmatch(r"(ball |kugel)?radius( in)?( mm| in| inch)?", column.plain_heading)
     return bool(is_radius) and is_own_radius(listed, cell, column.unit)
+
+
+def _possible_units(cell: str, headed: str | None) -> list[float]:
+    """In mm: the cell's own unit, or else its heading's, or else both mm and the inch."""
+    unit = "inch" if cell.endswith('"') else length_unit(cell) or headed
+    return [size for name, size in (("mm", 1.0), ("inch", MM_PER_INCH)) if unit in (name, None)]
 
 
 def says_nothing(cell: str) -> bool:
