@@ -10,13 +10,13 @@ from functools import lru_cache
 from typing import Any
 
 from hbgear_cad.formats.tables.cells import BLANKS, cell_at, words
-from hbgear_cad.formats.tool_list.columns import Column, is_plain_helix, size_in
+from hbgear_cad.formats.tool_list.columns import Column, is_plain_helix
+from hbgear_cad.formats.tool_list.sizes import CHAIN, FIRST_NUMBER, NUMBER, SECOND_NUMBER, size_in
 from hbgear_cad.model.shop_hob import RACKS, Listed
 from hbgear_cad.model.units import MM_PER_INCH
 
 AGREEMENT = 0.005
 """Relative. Two columns for one quantity may differ by their rounding; a module and the nearest pitch differ more."""
-_NUMBER = r"(\d+(?:[.,]\d+)?)"
 _SERIAL = r"-\d(?![\d.,]* ?(?:°|n?pa))"
 """After a whole number, as in M2-017, it makes a code of it."""
 _HANDS = {
@@ -25,12 +25,12 @@ _HANDS = {
 }
 _NUMBERS = {
     "starts": r"(?<![\w.,])(\d)[ -]?(?:starts?|st|threads?|thds?|gängige?|gg)\b",
-    "pressure_angle": rf"(?<![^\W\d])(?:n?pa|eg?w|pressure angle|eingriffswinkel)[ =:]*{_NUMBER}|"
-    rf"{_NUMBER} ?(?:° ?n?pa\b|n?pa\b(?![ =:]*\d))",
-    "module": rf"(?<![\w.,/-]){_NUMBER} ?mod(?:ule?)?\b(?:(?![ .=:]*\d)|(?=\.? [\d.,]+ ?(?:°|n?pa\b(?![ =:]*\d))))|"
+    "pressure_angle": rf"(?<![^\W\d])(?:n?pa|eg?w|pressure angle|eingriffswinkel)[ =:]*{NUMBER}|"
+    rf"{NUMBER} ?(?:° ?n?pa\b|n?pa\b(?![ =:]*\d))",
+    "module": rf"(?<![\w.,/-]){NUMBER} ?mod(?:ule?)?\b(?:(?![ .=:]*\d)|(?=\.? [\d.,]+ ?(?:°|n?pa\b(?![ =:]*\d))))|"
     rf"\b(?:mn?|mod\.?|module?)[ =:]*(?!0\d)(\d+[.,]\d+|\d+(?![.,]?\d|{_SERIAL}))",
-    "pitch": rf"\bn?dp[ =:]*{_NUMBER}(?![\d/.,°]|{_SERIAL}| ?n?pa\b)|"
-    rf"(?<![\d/.,]){_NUMBER}(?:n?dp\b| n?dp\b(?![ =:]*\d))",
+    "pitch": rf"\bn?dp[ =:]*{NUMBER}(?![\d/.,°]|{_SERIAL}| ?n?pa\b)|"
+    rf"(?<![\d/.,]){NUMBER}(?:n?dp\b| n?dp\b(?![ =:]*\d))",
 }
 _USUAL_RACK = re.compile(
     r"\b(din ?3972\W{0,3}((bezugsprofil|profil|bp)\W{0,2})?(ii|2)|"
@@ -55,11 +55,11 @@ _TROUBLE = re.compile(
     r"\b(ncr|mrb|rma)(?![a-z])|\b(special|sonder|spezial)(profil|form|werkzeug|fraeser|anfertigung|ausfuehrung|\b)"
 )
 _SIZES = {
-    "diameter": rf"(?:[ø⌀]|\bod|\bdia\.?| da?)[ =:]*{_NUMBER}|(?<![\w.,]){_NUMBER} ?[x×] ?\d|"
-    rf"(?<![\w.,/]){_NUMBER} ?(?:mm ?)?(?:ø|⌀|od\b|dia\b)(?![ .=:]*\d)",
-    "length": rf" l[ =:]*{_NUMBER}|\d ?[x×] ?{_NUMBER}(?: ?[x×] ?[\d.,]+)?",
+    "diameter": rf"(?:[ø⌀]|\bod|\bdia\.?| da?)[ =:]*{NUMBER}|{FIRST_NUMBER}|"
+    rf"(?<![\w.,/]){NUMBER} ?(?:mm ?)?(?:ø|⌀|od\b|dia\b)(?![ .=:]*\d)",
+    "length": rf" l[ =:]*{NUMBER}|{SECOND_NUMBER}",
 }
-_WITH_UNIT = rf'(?<![\w.,/-]){_NUMBER} ?(?:mm\b|inch|zoll|"|in\b(?! [a-z]))'
+_WITH_UNIT = rf'(?<![\w.,/-]){NUMBER} ?(?:mm\b|inch|zoll|"|in\b(?! [a-z]))'
 """A length that does not say which it is."""
 
 
@@ -97,7 +97,7 @@ def without_own_sizes(text: str, listed: Listed) -> str:
     """Less each angle, and each size such as 80x70x27, if the tool's row gives them all."""
     if gives_other_size(text, listed):
         return text
-    text = re.sub(r"\S+", lambda match: "" if size_in("size", match[0], is_disc=True) else match[0], text)
+    text = re.sub(r"\S+", lambda match: "" if size_in(match[0], is_disc=True) else match[0], text)
     if facts_in(text).get("pressure_angle") or not listed.pressure_angle:
         return text
     return re.sub(rf"(?<![\w.,/-]){listed.pressure_angle:g} ?°(?![\w'′])", " ", text)
@@ -117,13 +117,13 @@ def gives_other_size(name: str, listed: Listed) -> bool:
     """Whether a name such as "Hob 71x50x27" has a diameter, a length or an angle that the row does not, in any unit."""
     name = _plain(name[:200])
     angles = (listed.pressure_angle, getattr(listed, "helix_angle", None), getattr(listed.tool, "lead_angle", None))
-    own = {rf"{_NUMBER} ?(?:°|deg|grad)": [each for each in angles if each]}
+    own = {rf"{NUMBER} ?(?:°|deg|grad)": [each for each in angles if each]}
     for key, size in (("diameter", listed.tool.diameter), ("length", length_of(listed))):
         own[_SIZES[key]] = [size, size / MM_PER_INCH] if size else []
     own[_WITH_UNIT] = [*own[_SIZES["diameter"]], *own[_SIZES["length"]], *filter(None, [listed.module])]
     figures = [each for values in own.values() for each in values]
     figures += [listed.module, MM_PER_INCH / listed.module] if listed.module else []
-    bare = re.sub(rf"{_NUMBER}(?: ?[x×] ?{_NUMBER})+", " ", name)
+    bare = re.sub(CHAIN, " ", name)
     if any(not any(same(_fraction(match), each) for each in figures) for match in _FRACTION.finditer(bare)):
         return True  # Such as 14½, which needs no word to be a pressure angle.
     return any(

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 
 from hbgear_cad.formats.tables.cells import BLANKS, cell_at, words
 from hbgear_cad.formats.tables.choices import Choices
-from hbgear_cad.formats.tool_list.columns import SIZES, Column
+from hbgear_cad.formats.tool_list.columns import Column
+from hbgear_cad.formats.tool_list.headings import SIZES
 from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.shop_hob import ToolKind
 

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from hbgear_cad.formats.tables.sheet import Sheet
-from hbgear_cad.formats.tool_list.columns import Column, column_of, headings_of
+from hbgear_cad.formats.tool_list.columns import Column, column_of
+from hbgear_cad.formats.tool_list.headings import headings_of
 
 _MEANS = r"\W{0,2}?(?:[=:→–]|- |\b(?:is|are|means?|stands|refers|ist|sind|bedeutet|meint|steht)\b)"
 

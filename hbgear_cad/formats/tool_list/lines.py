@@ -8,9 +8,7 @@ from collections.abc import Sequence
 from hbgear_cad.formats.tables.cells import BLANKS, is_remark
 from hbgear_cad.formats.tables.headings import Heading
 from hbgear_cad.formats.tables.sheet import Row, Sheet
-from hbgear_cad.formats.tool_list.columns import (
-    Column,
-)
+from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import facts_in
 from hbgear_cad.formats.tool_list.kinds import KindReader
 from hbgear_cad.formats.tool_list.labels import unknown_words

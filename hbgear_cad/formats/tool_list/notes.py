@@ -12,7 +12,7 @@ from itertools import pairwise
 from hbgear_cad.formats.tables.cells import BLANKS, LENGTH_WORDS, cell_at, to_number, words
 from hbgear_cad.formats.tables.titles import COMPANY
 from hbgear_cad.formats.tool_list.coded_rack import codes_other_rack
-from hbgear_cad.formats.tool_list.columns import Column, is_harmless_heading, size_in
+from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import (
     NO,
     facts_in,
@@ -28,6 +28,7 @@ from hbgear_cad.formats.tool_list.facts import (
     without_own_sizes,
     without_scrapped,
 )
+from hbgear_cad.formats.tool_list.headings import is_harmless_heading
 from hbgear_cad.formats.tool_list.kinds import names_two_kinds, without_kinds
 from hbgear_cad.formats.tool_list.labels import (
     MARK,
@@ -37,6 +38,7 @@ from hbgear_cad.formats.tool_list.labels import (
     names_accuracy,
     unknown_words,
 )
+from hbgear_cad.formats.tool_list.sizes import size_in
 from hbgear_cad.formats.tool_list.spare_cells import (
     follows_from_module,
     is_plain_detail,
@@ -263,7 +265,7 @@ def is_harmless_cell(listed: Listed, column: Column, cell: str) -> bool:
     heading = column.plain_heading
     if thread_in(column, cell):
         return True
-    if size_in(column.heading, cell, is_disc=True):
+    if column.heads_sizes and size_in(cell, is_disc=True):
         return not gives_other_size(cell, listed)
     if column.is_harmless:
         if _INSIDE.search(heading) and (to_number(cell) or 0) >= (getattr(listed.tool, "diameter", None) or math.inf):

@@ -6,8 +6,9 @@ import re
 
 from hbgear_cad.formats.tables.cells import BLANKS, numbers_in
 from hbgear_cad.formats.tables.sheet import Sheet
-from hbgear_cad.formats.tool_list.columns import Column, column_of, is_harmless_heading
+from hbgear_cad.formats.tool_list.columns import Column, column_of
 from hbgear_cad.formats.tool_list.facts import rack_in, same
+from hbgear_cad.formats.tool_list.headings import is_harmless_heading
 from hbgear_cad.formats.tool_list.labels import is_plain_name
 from hbgear_cad.formats.tool_list.notes import agrees, is_harmless_cell, is_understood
 from hbgear_cad.formats.tool_list.values import RULES, CellReader

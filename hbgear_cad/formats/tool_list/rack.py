@@ -8,11 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from hbgear_cad.formats.tables.choices import Choices
-from hbgear_cad.formats.tool_list.columns import (
-    MODULES,
-    PITCHES,
-    Column,
-)
+from hbgear_cad.formats.tool_list.columns import Column
+from hbgear_cad.formats.tool_list.headings import MODULES, PITCHES
 from hbgear_cad.formats.tool_list.values import ANGLE, agreed
 from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.units import MM_PER_INCH

@@ -14,17 +14,11 @@ from hbgear_cad.formats.tables.decimals import check_decimal_mark
 from hbgear_cad.formats.tables.headings import Heading, any_heading, find_heading, joined, unit_of_titles
 from hbgear_cad.formats.tables.read import listed, open_table, source_findings
 from hbgear_cad.formats.tables.sheet import Row, Sheet
-from hbgear_cad.formats.tool_list.columns import (
-    HOB_COLUMNS,
-    MODULES,
-    Column,
-    are_headings,
-    hob_columns,
-    hob_score,
-    name_a_tool,
-)
+from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import rack_in
 from hbgear_cad.formats.tool_list.findings import list_warnings
+from hbgear_cad.formats.tool_list.header import are_headings, hob_columns, hob_score, name_a_tool
+from hbgear_cad.formats.tool_list.headings import HOB_COLUMNS, MODULES
 from hbgear_cad.formats.tool_list.inches import maybe_in_inches
 from hbgear_cad.formats.tool_list.kinds import KindReader, needs_no_module
 from hbgear_cad.formats.tool_list.labels import unknown_words

@@ -9,16 +9,10 @@ from typing import Any
 
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, to_number, vocabulary
 from hbgear_cad.formats.tables.choices import Choices
-from hbgear_cad.formats.tool_list.columns import (
-    ANGLES,
-    LENGTHS,
-    MODULES,
-    PITCHES,
-    Column,
-    full_pitch,
-    without_pitch_mark,
-)
+from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import same
+from hbgear_cad.formats.tool_list.headings import ANGLES, LENGTHS, MODULES, PITCHES
+from hbgear_cad.formats.tool_list.pitches import full_pitch, without_pitch_mark
 from hbgear_cad.model.errors import InputError, shown
 from hbgear_cad.model.gear import Gear
 from hbgear_cad.model.hob import Hob
