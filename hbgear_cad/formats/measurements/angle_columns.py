@@ -63,7 +63,7 @@ _NAMES = {
 _RADIAL_OR_AXIAL = re.compile(r"(d|δ|delta|dev|abw) ?[rz]|[rz] (dev|deviation|abw|abweichung)")
 SIDES = vocabulary(left="left l lf links linke li linksflanke", right="right r rf rechts rechte re rechtsflanke")
 HALF = re.compile(r"(?i)half|halb|\bsemi|½|/ ?2\b")
-_OTHER_QUANTITY = re.compile(rf"{HALF.pattern}|offset|versatz|symmetr|runout|rundlauf|thick|dicke|distance|abstand")
+_LENGTH = re.compile(r"(?i)offset|versatz|symmetr|runout|rundlauf|thick|dicke|distance|abstand")
 _MEAN = ("mean", "average", "avg", "mittel", "mittelwert")
 
 
@@ -138,9 +138,12 @@ def offer_angles(sheet: Sheet, heading: Heading, choices: Choices, likely: Seque
 
 
 def _names_another_quantity(name: str) -> bool:
-    if angle_unit(name):
-        return HALF.search(name) is not None
-    return bool(_OTHER_QUANTITY.search(name) or length_unit(name))
+    return HALF.search(name) is not None or names_a_length(name)
+
+
+def names_a_length(name: str) -> bool:
+    """By its unit or, if it has none of angle, by a word such as "offset"."""
+    return not angle_unit(name) and bool(_LENGTH.search(name) or length_unit(name))
 
 
 def helix_of(name: str) -> str | None:
@@ -250,8 +253,12 @@ def _is_no_unit(bracketed: str) -> bool:
 
 def states_angle_unit(sheet: Sheet, heading: Heading, index: int) -> bool:
     """Whether the file gives the unit of a column of angles, which is otherwise taken to be degrees."""
-    own = angle_unit(heading.name(index)) or _unit_in_rows(sheet, heading, index)
-    return bool(own or stated_unit(sheet, heading, ANGLES, ANGLE_WORDS))
+    return has_own_unit(sheet, heading, index) or bool(stated_unit(sheet, heading, ANGLES, ANGLE_WORDS))
+
+
+def has_own_unit(sheet: Sheet, heading: Heading, index: int) -> bool:
+    """In its heading or its rows, as against a title."""
+    return bool(angle_unit(heading.name(index)) or _unit_in_rows(sheet, heading, index))
 
 
 def stated_angle_units(sheet: Sheet, heading: Heading, index: int) -> set[str | None]:

@@ -31,10 +31,10 @@ from hbgear_cad.formats.measurements.beside_angles import (
     reads_as_measurement,
     sort_columns,
 )
-from hbgear_cad.formats.measurements.chosen_angles import other_readings
 from hbgear_cad.formats.measurements.forms import LOWER_LESS_UPPER
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in_columns, sizes_in_columns
 from hbgear_cad.formats.measurements.misnamed import misnamed_angles, overruled_angle_units
+from hbgear_cad.formats.measurements.other_meanings import other_readings, untitled_blocks
 from hbgear_cad.formats.measurements.signs import with_angle_marks_spelled
 from hbgear_cad.formats.measurements.unequal_places import unequal_places
 from hbgear_cad.formats.measurements.unread import Unread
@@ -100,7 +100,9 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     angles = np.array([row.angle_difference for row in rows])
     pairs = [*polar_strays(heading, table, weighed, units[first])]
     strays = [stray for _, stray in pairs]
-    strays += other_readings(sheet, heading, columns, picks, angles, length)
+    strays += other_readings(sheet, heading, columns, units, picks, angles, length)
+    if not any(pick.unit for pick in picks if pick.name in READINGS):
+        strays += untitled_blocks(sheet, heading, columns, units, np.array(lines), angles)
     alike = [
         index for index in (*others, *unknown) if reads_as_measurement(heading, table, index, units[first], angles)
     ]

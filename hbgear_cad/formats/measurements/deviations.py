@@ -81,6 +81,8 @@ class Deviations:
         self._check_sign(sizes, values[:, : len(sizes)])
         self._check_is_no_excess(sizes, values[:, : len(sizes)])
         unit = self._unit(sizes, values[:, : len(sizes)])
+        if unit == "µm":
+            self._check_sets_are_in_microns(sizes, values[:, : len(sizes)])
         sound = (np.abs(values) < 1e9).all(axis=1)
         if sound.all() and tuple(self.columns.deviation) == SCALAR:
             length = np.linalg.norm(values[:, 1:], axis=1, keepdims=True)
@@ -221,6 +223,17 @@ class Deviations:
                 f"has a tolerance, so {listed(names)} may be only the excess over it. Export the actual points or, if "
                 f"it is the whole deviation, add {self._vouch(sizes.values())}.",
             )
+
+    def _check_sets_are_in_microns(self, sizes: dict[str, int], values: Floats) -> None:
+        """A block of rows that was joined to the table may be in the coordinates' unit, whatever its title says."""
+        if all(length_unit(self.heading.name(index)) or self.columns.units.get(name) for name, index in sizes.items()):
+            return
+        largest = np.abs(values).max(axis=1)
+        for labels in self.rows.groups.values():
+            for rows in (np.flatnonzero(labels == label) for label in np.unique(labels)):
+                if len(rows) >= FEW and 0 < largest[rows].max() < UNCLEAR_FROM:
+                    problem = "starts rows whose deviations are too small for µm. Put the unit in every heading."
+                    raise self.sheet.error(int(self.rows.lines[rows[0]]), problem)
 
     def _unit(self, sizes: dict[str, int], values: Floats) -> str:
         stated = {self.columns.units.get(name) or self._stated(index) for name, index in sizes.items()}

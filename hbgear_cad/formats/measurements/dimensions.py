@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Stray, StrayKind
+from hbgear_cad.formats.measurements.feature_names import hints_at_the_apex, hints_at_the_datum
 from hbgear_cad.formats.measurements.strays import FARTHEST
 from hbgear_cad.formats.measurements.ways_out import way_out_for
 from hbgear_cad.formats.tables.cells import MM_IN, numbers_in
@@ -16,8 +17,6 @@ from hbgear_cad.formats.tables.choices import Choices
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.model.table_source import line_list
 
-_APEX = re.compile(r"APEX|SPITZE|SYM|VERSATZ")
-_GROOVE = re.compile(r"GROOVE|NUT|MID|MITTE|WALL|WAND|GAP|EINSTICH")
 _SIZE = re.compile(r"WIDTH|BREITE|DIAM|DURCHM|DEPTH|TIEFE")
 _OF_A_FORM = ("DIAM", "RAD", "WIDTH", "ANGL", "ANGLB", "FLAT", "STRGHT", "CIRLTY", "CYLCTY")
 _ZONES = ("POS", "SYM", "COMPOS", "PROFS", "PROFL")
@@ -77,11 +76,11 @@ def dimension_strays(sheet: Sheet, choices: Choices, dimensions: Sequence[Dimens
     """One of the apex is a reading. One of the groove, or of anything else along Z, is an error of the datum."""
     groups: dict[str, list[Dimension]] = {}
     for each in dimensions:
-        if _APEX.search(each.name):
+        if hints_at_the_apex(each.name):
             groups.setdefault("the apex", []).append(each)
         elif _SIZE.search(each.name):
             continue
-        elif _GROOVE.search(each.name):
+        elif hints_at_the_datum(each.name):
             groups.setdefault("the groove", []).append(each)
         elif each.is_along_z and each.line not in choices.vouched:
             groups.setdefault("Z", []).append(each)

@@ -10,18 +10,18 @@ from dataclasses import replace
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Measurements, with_context
+from hbgear_cad.formats.measurements.alignments import frame_of_points, planes_in
 from hbgear_cad.formats.measurements.dimensions import Dimension, dimension_strays, dmis_dimension
+from hbgear_cad.formats.measurements.feature_names import (
+    hints_at_a_middle,
+    hints_at_the_groove,
+    names_a_wall,
+    names_the_middle,
+)
 from hbgear_cad.formats.measurements.features import OtherFeatures, direction_of, plane_across, planes_of, triples
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
-from hbgear_cad.formats.measurements.setup import (
-    frame_of_points,
-    is_of_the_groove,
-    names_a_wall,
-    names_the_middle,
-    planes_in,
-)
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, POLAR
 from hbgear_cad.formats.tables.cells import MM_IN, to_number
@@ -150,7 +150,7 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
                 others.add(line, places, own_units)
                 directions.add(line, direction_of(statement.partition("=")[2], places, own_units))
                 centres.add(line, places[:1] if "FEAT/CIRCLE" in statement else [], own_units)
-                if feature and feature[3] in ("CIRCLE", "ARC") and places and is_of_the_groove(feature[2]):
+                if feature and feature[3] in ("CIRCLE", "ARC") and places and hints_at_the_groove(feature[2]):
                     planes[line] = [places[0][2] * MM_IN[own_units["z"]], 0.0]
             else:
                 unread.row(line, [text])
@@ -211,15 +211,15 @@ def _changes_of_ball(probing: list[tuple[int, str]], read: list[int]) -> Iterato
 def _is_groove(statement: str, places: list[list[float]]) -> bool:
     """Whether it gives the plane between two walls, and is named as the groove."""
     found = re.match(r"FA\(([^)]*)\)=FEAT/(PARPLN,INNER,MIDPL|SYMPLN(,INNER)?),CART,", statement)
-    return found is not None and is_of_the_groove(found[1]) and len(places) == 2
+    return found is not None and hints_at_the_groove(found[1]) and len(places) == 2
 
 
 def _is_a_middle_off_zero(statement: str, places: list[list[float]]) -> bool:
     """Whether a feature off Z = 0 is named as a middle, and is no circle that is weighed as the groove's."""
     circle = re.match(r"FA\(([^)]*)\)=FEAT/(CIRCLE|ARC),", statement)
-    if circle and is_of_the_groove(circle[1]) and names_the_middle(circle[1]):
+    if circle and hints_at_the_groove(circle[1]) and names_the_middle(circle[1]):
         return False
-    return bool(re.search("MID|MITTE|SYM|APEX", statement.partition("=")[0]) and places and places[0][2])
+    return bool(hints_at_a_middle(statement.partition("=")[0]) and places and places[0][2])
 
 
 def _statements(sheet: Sheet) -> Iterator[tuple[int, str]]:

@@ -21,15 +21,17 @@ _OCCASION = re.compile(
 )
 """Any label of where, when or by whom, and of what other than the point."""
 _SETUP = re.compile(
-    r"(?i)set.?up|aufspann|align|ausricht|fixture|mas?chine|workpiece|werkstück|bauteil|"
-    r"\b(cmm|kmg|cs|nest|station|lot|batch|charge|date|datum)\b"
+    rf"set.?up|aufspann|align|ausricht|fixture|mas?chine|workpiece|werkstück|bauteil|\bcs\b|"
+    rf"\b(?!probe|stylus|taster){_OCCASION.pattern}",
+    re.IGNORECASE,
 )
+"""The lower helix often needs another stylus, so that starts no new set-up."""
 _TIME = re.compile(r"(?i)\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?")
 _HELIX = re.compile(r"(?i)(?<![^\W\d_])(upper|lower|top|bottom|oben|unten|obere?|untere?|[lr]h)(?![^\W\d_])")
 
 
 def names_a_whole(text: str) -> bool:
-    """Whether it names a part, a run, a set-up or its day. An apex cannot be found from two of those."""
+    """Whether it names a part, a run, a set-up or its occasion. An apex cannot be found from two of those."""
     return names_a_gear_or_run(text) or _SETUP.search(text) is not None
 
 

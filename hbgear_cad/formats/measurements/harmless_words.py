@@ -48,7 +48,7 @@ READING = re.compile(
 TROUBLE = re.compile(
     r"no[kt]|nio|ng|bad|err|old|alt|out|oot|off|fail\w*|invalid|void|wrong|reject\w*|scrap\w*|rework\w*|miss(ed|ing)?|"
     r"skip\w*|abort\w*|broken|damaged?|chipped|dirty?|burr|suspect|outlier|fit|fitted|bestfit|shifted|corrected|"
-    r"un[^\W\d]{3,}ed|master|dummy|nicht|keine?|ungueltig|ausschuss|nacharbeit|fehlt|falsch|defekt|gesperrt|abbruch|ausreisser"
+    r"un[^\W\d]{3,}ed|master|dummy|offline|simulator|simulation|virtual|virtuell|demo|nicht|keine?|ungueltig|ausschuss|nacharbeit|fehlt|falsch|defekt|gesperrt|abbruch|ausreisser"
 )
 """A name or a code may have any word but these."""
 

@@ -8,18 +8,18 @@ from dataclasses import replace
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.results import Measurements, with_context
+from hbgear_cad.formats.measurements.alignments import frame_of_points, planes_in
 from hbgear_cad.formats.measurements.dimensions import dimension_strays, pcdmis_dimensions
+from hbgear_cad.formats.measurements.feature_names import (
+    hints_at_the_groove,
+    may_be_a_wall,
+    names_a_wall,
+    names_the_middle,
+)
 from hbgear_cad.formats.measurements.features import OtherFeatures, direction_of, plane_across, planes_of, triples
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
-from hbgear_cad.formats.measurements.setup import (
-    frame_of_points,
-    is_of_the_groove,
-    names_a_wall,
-    names_the_middle,
-    planes_in,
-)
 from hbgear_cad.formats.measurements.unread import Unread
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, POLAR
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, coordinate
@@ -85,7 +85,7 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
             places = triples(statement)
             if word == "ACTL" and "PLANE" in feature and not is_polar and places[1:]:
                 planes[line] = plane_across(places[0], places[1], 1.0)
-            elif word == "ACTL" and "CIRCLE" in feature and places and is_of_the_groove(name):
+            elif word == "ACTL" and "CIRCLE" in feature and places and hints_at_the_groove(name):
                 planes[line] = [places[0][2], 0.0]
             places = places[2:] if word == "HIT" and places[2:] else places  # After the nominal point and its normal.
             axes = POLAR if is_polar else CARTESIAN
@@ -139,7 +139,7 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
 
 def _may_be_walls(walls: tuple[str, ...], features: dict[str, list[float] | None], gap: float) -> bool:
     """By their names and, where the file has them, as planes across the axis within the `gap` between the helices."""
-    if len({*walls}) < 2 or re.search("APEX|FLANK|SPITZE|TOOTH|ZAHN|FACE|STIRN|HUB|NABE", " ".join(walls)):
+    if len({*walls}) < 2 or not all(map(may_be_a_wall, walls)):
         return False
     if features.keys().isdisjoint(walls):
         return True

@@ -28,10 +28,10 @@ from hbgear_cad.formats.measurements.characteristics import (
 )
 from hbgear_cad.formats.measurements.columns import POINT_COLUMNS, check_polar_points_are_stacked, point_score
 from hbgear_cad.formats.measurements.dmis import is_dmis, read_dmis
+from hbgear_cad.formats.measurements.feature_names import MIDDLE_STEMS, WALL_STEMS, names_a_wall, names_the_middle
 from hbgear_cad.formats.measurements.other_sheets import is_plan, with_further_run, with_name, with_remarks
 from hbgear_cad.formats.measurements.pcdmis import is_pcdmis, read_pcdmis
 from hbgear_cad.formats.measurements.points import read_points
-from hbgear_cad.formats.measurements.setup import WALL_STEMS, names_a_wall, names_the_middle
 from hbgear_cad.formats.measurements.sides import stated_sides
 from hbgear_cad.formats.measurements.signs import check_angles_are_whole, check_brackets
 from hbgear_cad.formats.measurements.vocabulary import ROLE_WORDS
@@ -140,7 +140,7 @@ def _wall_lines(table: Sheet) -> tuple[int, ...]:
 
 def _middle_lines(table: Sheet) -> tuple[int, ...]:
     """The rows that are named as the groove's middle. A name may be parted into cells, or end in its axis."""
-    if table.text and not any(word in table.text.lower() for word in ("mid", "mitte", "cent", "zentr", "symmetr")):
+    if table.text and not any(word in table.text.lower() for word in MIDDLE_STEMS):
         return ()
     texts = ((line, [cell for cell in cells if re.search(r"[^\W\d]{3}", cell)]) for line, cells in table.rows())
     return tuple(

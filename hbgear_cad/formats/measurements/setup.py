@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from hbgear_cad.formats.measurements.harmless import without_dates, words_of
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS
@@ -49,29 +48,6 @@ BALL = re.compile(r"(?i)probe|stylus|ball|taster|kugel")
 _BALL_SIZE = re.compile(
     rf"((?:{BALL.pattern[4:]})[^\d;]{{0,30}}?)(?<![\w#])(\d{{1,4}}(?:[.,]\d{{1,9}})?) ?(mm|in\b|inch)?", re.IGNORECASE
 )
-_MIDDLE = re.compile(r"(?!.*(APEX|FLANK|SPITZE|TOOTH|ZAHN|FACE)).*(MID|MITTE|GROOVE|NUT)")
-_CALLED_THE_MIDDLE = re.compile(
-    r"(?i)(groove|nut|gap|einstich).*(mid|cent|mitte|zentr)|(mid|cent|mitte|zentr).*(groove|nut|gap|einstich)|"
-    r"^(pln?|plane|pt|pnt|ebene)?[ _-]?(mid|middle|mitte|mittel|symmetry|symmetrie)[ _-]?(pln?|plane|point|ebene)?\d?$"
-)
-WALL_STEMS = ("wall", "wand", "groove", "nut", "stich", "gap", "recess", "inner", "innen")
-"""Each name of a wall has one of these."""
-_WALL = re.compile(
-    r"(?i)wall|wand|groove|(?<![a-z])nut|(ein|frei)stich|recess|(?<![a-z])(?<!tooth[ _-])gap|"
-    r"inner[ _-]?(face|side)|innen(fl|seite|stirn)"
-)
-_RECALL = re.compile(
-    r"RECALL/DA?\(([^)]*)\)$|(?:\w+=)?RECALL/ALIGNMENT,INTERNAL,([^,]+)|"
-    r"(?:\w+=)?ALIGNMENT/START,RECALL:(?!PREVIOUS\b|USE_ACTIVE)([^,]*)|.*=DATSET/(MCS)$|(?:\w+=)?(RECALL/.*)"
-)
-"""Its last group is the alignment's name. One from another file has none that this file could define."""
-_OF_THE_MACHINE = ("", "STARTUP", "USE_PART_SETUP", "MCS")
-_DEFINES = re.compile(r"DA?\(([^)]*)\)=|(\w+)=")
-_KEEPS_Z = re.compile(
-    r"SAVE/|DA\(.*TRMATX|.*=ROTATE/ZAXIS|.*=ROTATE/[XY]AXIS,(FA|DAT)\(|.*=(TRANS|DATSET)/|"
-    r"(\w+=)?(ALIGNMENT/(START|END|LEVEL|ROTATE(_CIRCLE)?,|ROTATE_OFFSET.*ZPLUS|TRANS(_OFFSET)?,[XY]))"
-)
-"""In DMIS or PC-DMIS, if the statement sets no origin of Z."""
 
 
 def puts_the_datum_in_the_groove(text: str) -> bool:
@@ -103,91 +79,3 @@ def ball_sizes(text: str) -> Iterator[tuple[str, float, str | None]]:
 def radii_in(label: str) -> int:
     """How many radii make the size that a label names, or 0 if it does not say."""
     return 1 if re.search(r"(?i)rad|\br\b", label) else 2 if re.search(r"(?i)dia|durchm|[ø⌀]|\bd\b", label) else 0
-
-
-def names_the_middle(name: str) -> bool:
-    """Whether a point or a plane is called the groove's middle, and not that of a bore or a flank."""
-    return _CALLED_THE_MIDDLE.search(name[:200]) is not None
-
-
-def names_a_wall(name: str) -> bool:
-    """Whether a point is named after the groove or a wall, and not after a floor, a bore or the like."""
-    is_other = re.search(r"(?i)floor|grund|boden|root|dia|durchm|bore|bohr|hub|nabe|key|groove.?bottom", name[:200])
-    return not is_other and _WALL.search(name[:200]) is not None
-
-
-def is_of_the_groove(name: str) -> bool:
-    """Whether a feature's name, in capitals, is one on which the origin of Z may be set."""
-    return _MIDDLE.match(name) is not None
-
-
-class Frame(NamedTuple):
-    """An alignment, with the lines and statements that may leave Z = 0 off the groove's middle.
-
-    `middles` has each line that set Z on such a feature on the way to it, with the feature.
-    """
-
-    doubts: tuple[tuple[int, str], ...] = ()
-    middles: tuple[tuple[int, str], ...] = ()
-
-
-def frame_of_points(alignments: Sequence[tuple[int, str]], read: Sequence[int], datums: dict[str, str]) -> Frame:
-    """Follows the alignments up to the points that were `read`. Any between them is in doubt.
-
-    `datums` has the feature for which each of DMIS's datums stands.
-    """
-    first, last = min(read, default=0), max(read, default=0)
-    frame, name, was_on_the_middle = Frame(), None, False
-    saved: dict[str | None, Frame] = {}
-    for line, text in (each for each in alignments if each[0] < first):
-        statement, here = "".join(text.upper().split()), ((line, text),)
-        if (recall := _RECALL.match(statement)) is not None:
-            wanted = recall[recall.lastindex or 0]
-            frame, name = saved.get(wanted, Frame() if wanted in _OF_THE_MACHINE else Frame(here)), None
-            if was_on_the_middle and frame == Frame():
-                frame = Frame(here)
-        elif (origin := _origin_of_z(statement)) is None:
-            frame = frame._replace(doubts=frame.doubts + here * (not _KEEPS_Z.match(statement)))
-        elif _is_the_middle(feature := datums.get(origin, origin)):
-            frame, was_on_the_middle = Frame((), (*frame.middles, (line, feature))), True
-        elif not re.fullmatch(r"[-+0.]+", origin):
-            frame = frame._replace(doubts=frame.doubts + here)
-        if defined := _DEFINES.match(statement):
-            name = defined[1] or defined[2]
-            if statement.startswith("DA(") and name in saved:  # It only prints an alignment, perhaps an earlier one.
-                name = None
-        saved[name] = frame
-    return frame._replace(doubts=(*frame.doubts, *(each for each in alignments if first < each[0] < last)))
-
-
-def planes_in(
-    frame: Frame, planes: dict[int, list[float] | None], names: dict[int, str]
-) -> dict[int, list[float] | None]:
-    """A plane on which Z was then set lies at Z = 0, wherever it was measured. It keeps its tilt."""
-    found = dict(planes)
-    for aligned, feature in frame.middles:
-        line = max((line for line, name in names.items() if name == feature and line < aligned), default=0)
-        if plane := found.get(line):
-            found[line] = [0.0, plane[1]]
-    return found
-
-
-def _origin_of_z(statement: str) -> str | None:
-    """The feature, datum or distance. It is empty if Z is set in a way that is not understood, and None if not set."""
-    if shift := re.search(r"/TRANS(_OFFSET)?,Z[^,]*,?(.*)", statement):
-        return shift[2] if re.fullmatch(r"[-+0.]+" if shift[1] else r"[\w.-]+", shift[2]) else ""
-    if "ZORIG" not in statement:
-        return "" if re.match(r"D\(.*TRMATX", statement) else None
-    match = re.search(
-        r"=DATSET/.*\b((?:DAT|FA)\([^)]*\))(?:,-?[XYZ](?:DIR|ORIG))*,ZORIG|"
-        r"=TRANS/.*ZORIG,((?:DAT|FA)\([^)]*\)|[-+0.]+)(?:,[XY]ORIG|$)",
-        statement,
-    )
-    return (match[1] or match[2]) if match and statement.count("ZORIG") == 1 else ""
-
-
-def _is_the_middle(feature: str) -> bool:
-    """A wall or the floor of the groove is not, nor is a bore's middle or a nominal feature."""
-    is_other = re.search(r"^F\(|BORE|BOHR|HUB|NABE|KEY|FEDER|STIRN|FLOOR|GRUND|BODEN", feature)
-    is_one_side = re.search(r"WALL|WAND|SIDE|SEITE|TOP|BOT|UPPER|LOWER|OBEN|UNTEN", feature)
-    return is_of_the_groove(feature) and not is_other and not (is_one_side and not re.search("MID|MITTE|CENT", feature))

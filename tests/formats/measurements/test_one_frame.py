@@ -56,6 +56,12 @@ def test_another_sheet_is_judged_as_the_chosen_one(tmp_path, noise, verdict):
         ("TRANS/ZORIG,F(MID)", "withheld"),
         ("TRANS/ZORIG,FA(GROOVE_WALL)", "withheld"),
         ("TRANS/ZORIG,FA(BORE_MID)", "withheld"),
+        ("TRANS/ZORIG,FA(PLN_NUTMITTE_1)", "pass"),
+        ("TRANS/ZORIG,FA(MID_TEETH)", "withheld"),
+        ("TRANS/ZORIG,FA(MITTE_VERZ)", "withheld"),
+        ("TRANS/ZORIG,FA(MID_BF)", "withheld"),
+        ("DATSET/FA(CYL_TEETH),ZDIR,FA(MID),ZORIG", "withheld"),
+        ("ROTATE/XAXIS,FA(PLN_BF),ZDIR\nD(B)=TRANS/ZORIG,FA(MID)", "withheld"),
     ],
 )
 def test_the_origin_of_z(tmp_path, statement, verdict):
@@ -72,6 +78,11 @@ def test_the_origin_of_z(tmp_path, statement, verdict):
         ("Date", ("2031-04-03", "2031-04-04"), "withheld"),
         ("Date", ("2031-04-03 10:00", "2031-04-03 10:20"), "pass"),
         ("Part", ("upper", "lower"), "pass"),
+        ("Order", ("4711", "4712"), "withheld"),
+        ("Drawing", ("A17", "A18"), "withheld"),
+        ("Program", ("P17", "P18"), "withheld"),
+        ("Program", ("P17 upper", "P17 lower"), "pass"),
+        ("Stylus", ("S1", "S2"), "pass"),
     ],
 )
 @pytest.mark.parametrize("is_title", [True, False])
@@ -93,3 +104,35 @@ def test_other_names_of_a_wall(tmp_path, name, middle, verdict):
 def test_teeth_across_the_columns(tmp_path):
     with pytest.raises(hb.InputError, match="Transpose the table"):
         evaluate(write(tmp_path / "a.csv", [["tooth", 1, 10, 19], ["xi left", 0.002, 0.003, -0.001]]))
+
+
+@pytest.mark.parametrize(
+    ("feature", "verdict"), [("CYL1", "pass"), ("PLN_TOP_FACE", "pass"), ("PLN_TEETH", "withheld")]
+)
+def test_the_feature_that_sets_the_axis(tmp_path, feature, verdict):
+    read = [f"P=FEAT/POINT,CARTESIAN\nTHEO/<0,0,0>\nACTL/<{x:.4f},{y:.4f},{z:.4f}>" for x, y, z in GOOD]
+    (tmp_path / "run.txt").write_text(
+        "\n".join([f"ALIGNMENT/LEVEL,ZPLUS,{feature}", "ALIGNMENT/TRANS,ZAXIS,MID", *read])
+    )
+    assert evaluate(tmp_path / "run.txt").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("machine", "verdict"), [("Prismo", "pass"), ("Offline", "withheld"), ("Simulator", "withheld")]
+)
+def test_a_machine_that_measured_nothing(tmp_path, machine, verdict):
+    assert evaluate(write(tmp_path / "p.csv", [[f"Machine: {machine}"], *POINTS])).verdict == verdict
+
+
+@pytest.mark.parametrize(("reading", "verdict"), [(0.035, "withheld"), (9.5, "pass")])
+def test_a_later_block_with_no_unit_of_its_own(tmp_path, reading, verdict):
+    first = [["Angles in arcsec"], ["tooth", "xi"], [1, 11.3], [10, -8.4]]
+    second = [["tooth", "xi"], [19, reading], [28, 0.9 * reading]]  # The zone ends at 0.025°, or 90".
+    assert evaluate(write(tmp_path / "a.csv", [*first, *second])).verdict == verdict
+
+
+def test_a_later_block_of_deviations_with_no_unit_of_its_own(tmp_path):
+    good, bad = 1000 * measured(0.004)[1], measured(0.025)[1]
+    heading, *rows = table(("XYZ", NOMINAL), ("IJK", NORMALS), (["Dev"], np.append(good[:42], bad[42:])[:, None]))
+    with pytest.raises(hb.InputError, match=r"line 46.*too small for µm"):
+        evaluate(write(tmp_path / "p.csv", [["Deviations in µm"], heading, *rows[:42], heading, *rows[42:]]))

@@ -19,7 +19,8 @@ def angles(tmp_path, heading, values, *titles):
 def test_a_chosen_column_may_hold_lengths(tmp_path, heading):
     path = angles(tmp_path, heading, [0.0181, 0.0172, 0.0193, 0.0164])  # The zone ends at 0.025°, or 0.015 mm.
     assert evaluate(path, columns="angle_difference=2", harmless="column2").verdict == "withheld"
-    assert evaluate(path, columns="angle_difference=2:deg", harmless="column2").verdict == "pass"
+    verdict = "pass" if heading in ("Deviation", "Difference") else "withheld"  # The others name a length.
+    assert evaluate(path, columns="angle_difference=2:deg", harmless="column2").verdict == verdict
 
 
 @pytest.mark.parametrize("heading", ["Apex offset", "Symmetry error", "half angle difference"])
