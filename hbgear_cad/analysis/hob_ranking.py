@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 from hbgear_cad.analysis.tool_batch import prepare, set_all
 from hbgear_cad.analysis.tool_form import ASKED_OF_ALL
 from hbgear_cad.analysis.tool_guesses import DOUBTS
+from hbgear_cad.analysis.tool_partners import with_partners
 from hbgear_cad.analysis.tool_roles import Role
 from hbgear_cad.analysis.tool_trial import Candidate, HobStatus, RankedHob, RankedTool, Trial
 from hbgear_cad.geometry.teeth import Teeth
@@ -91,7 +92,7 @@ def rank(layout: Layout, design: Design, tools: Sequence[Listed]) -> HobRanking:
         prepare(hobbed, [_hob(each) for each in hobs], trial.stated_width)
         if hobs and (fed := trial.hobbed_teeth(hobs[0], fed=True)):
             set_all(fed, [_hob(each) for each in hobs])
-        tried = [trial.of(each) for each in candidates]
+        tried = with_partners(candidates, [trial.of(each) for each in candidates])
         matched = _best_matched(trial, hobs, hobbed)
     by_role = {role: _ranked([each for each in tried if each.role == role]) for role in Role}
     ranking = HobRanking(

@@ -31,6 +31,8 @@ from hbgear_cad.model.tools import Cutter, Shaper, Wheel
 MODULE_TOLERANCE = 5e-4
 """Relative. A module written to four figures matches, and the nearest diametral pitch does not."""
 ANGLE_TOLERANCE = 0.01
+RACK_ANGLE = 20.0
+"""In degrees, of every basic rack that a list may state."""
 SAME_HEIGHT = 0.01
 """In modules: heights and radii of a rack that differ by less are one, rounded in two ways."""
 USUAL_DEPTH = 2.25
@@ -60,7 +62,10 @@ def wrong_rack(members: Sequence[Teeth], listed: Listed) -> str | None:
         own, gears = getattr(listed, name, None), getattr(teeth.gear, name)
         if own is not None and abs(own - gears) > ANGLE_TOLERANCE:
             return f"Its {name.replace('_', ' ')} is {own:g}°, and the gear's {gears:g}°."
-    for each in members if listed.basic_rack and kind_of(listed.tool) in _CUTTERS else ():
+    has_rack = listed.basic_rack and kind_of(listed.tool) != ToolKind.END_MILL
+    if has_rack and listed.pressure_angle is None and abs(teeth.gear.pressure_angle - RACK_ANGLE) > ANGLE_TOLERANCE:
+        return f"Its basic rack's pressure angle is {RACK_ANGLE:g}°, and the gear's {teeth.gear.pressure_angle:g}°."
+    for each in members if has_rack and kind_of(listed.tool) in _CUTTERS else ():
         if abs(each.gear.dedendum - RACK_ADDENDUM) > OTHER_RACK:
             return (
                 f"Its basic rack, {listed.basic_rack}, cuts a dedendum of {RACK_ADDENDUM:g} modules, and the "
@@ -134,6 +139,8 @@ def guesses(members: Sequence[Teeth], listed: Listed, replaced: Cutter | Wheel |
         found.append("profile")
     if kind in _CUTTERS:
         found += _rack_guesses(members, listed, getattr(replaced, "stock", 0))
+    elif listed.basic_rack and kind != ToolKind.END_MILL:
+        found += _rack_guesses(members, listed, 0.0)
     found += reach_guesses(members, listed) + width_guesses(members, listed)
     found += ["remarks"] if listed.remarks else []
     return tuple(name for name in found if members[0].beta or name != "other_hand")
@@ -166,7 +173,7 @@ def proviso(
         "profile": "it is formed to this gear's tooth space",
         "ball_end": "it has a ball end",
         "reach": "so thin a mill reaches the root, and its diameter is in the unit that was taken",
-        "rim": "its flanges clear the teeth, with so little rim above its bore",
+        "rim": "its flanges clear the teeth, with so little rim above its bore or hub",
         "width": "it holds the whole profile, with so little width to spare",
         "sides": "its full width clears the collars",
         "addendum": f"its addendum is {_each(members, lambda each: each.gear.dedendum)} modules",

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from hbgear_cad.analysis.tool_batch import shifted
 from hbgear_cad.analysis.tool_form import AskedForm
 from hbgear_cad.analysis.tool_guesses import DOUBTS, UNQUOTED, guesses, proviso, reservation, sized_by_rack, wrong_rack
+from hbgear_cad.analysis.tool_reach import length_conditions
 from hbgear_cad.analysis.tool_roles import Place, Role, places_of
 from hbgear_cad.checks.trouble import failing
 from hbgear_cad.geometry.rack import STANDARD_CORNER
@@ -210,7 +211,8 @@ class Trial:
                 return tried.entry(
                     HobStatus.RULED_OUT, f"With it, the gears would not run. {failure.text}", alone=False
                 )
-        return tried.fitting(verdict, self._conditions(tried.candidate, layout, shifted=bool(longest)), longest)
+        asked = self._conditions(tried.candidate, layout, shifted=bool(longest))
+        return tried.fitting(verdict, length_conditions(tried.hobbed) | asked, longest)
 
     def _fails_anyway(self, failure: Finding, place: Place) -> bool:
         """Whether the design has this failure both with its own tool in that place, and with none."""

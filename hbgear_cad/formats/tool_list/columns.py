@@ -6,8 +6,9 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from hbgear_cad.formats.tables.cells import ANGLE_WORDS, LENGTH_WORDS, words
+from hbgear_cad.formats.tables.cells import ANGLE_WORDS, LENGTH_WORDS, unbracketed, words
 from hbgear_cad.formats.tool_list.headings import (
+    OVERALL,
     SHAPER_ONLY,
     is_harmless_heading,
     key_beside_symbol,
@@ -64,7 +65,7 @@ class Column:
         is_other = self.is_harmless or _OTHER_THINGS.search(" ".join(spelt_out(self.heading)))
         return not (self.key or self.dismissed or self.describes or is_other)
 
-    @property
+    @cached_property
     def is_harmless(self) -> bool:
         """Whether the heading is known to stand over something with no bearing on a fit."""
         return is_harmless_heading(self.heading) or self._says_inside
@@ -87,6 +88,21 @@ class Column:
     def is_bore(self) -> bool:
         is_named = _BORE.search(self.plain_heading) or symbol_of(self.heading) == "d" or self._says_inside
         return bool(is_named) and not (self.key or self.dismissed or self.describes)
+
+    @cached_property
+    def is_hub(self) -> bool:
+        is_named = re.search(r"\b(hub|bund)\b", self.plain_heading) and self.is_harmless
+        return bool(is_named) and not (self.key or self.dismissed or self.is_bore)
+
+    @cached_property
+    def is_overall_length(self) -> bool:
+        return not self.dismissed and run_together(unbracketed(self.heading)) in OVERALL
+
+    @cached_property
+    def says_normal(self) -> bool:
+        """Whether its heading, or the user, says that its module or pitch is in the normal section."""
+        is_named = re.search(r"norm|\b(mn|ndp|pnd)\b", self.plain_heading.replace("m n", "mn"))
+        return self.key in ("module", "diametral_pitch") and (self.dismissed or bool(is_named))
 
     @cached_property
     def has_either_pitch(self) -> bool:

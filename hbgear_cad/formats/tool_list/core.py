@@ -28,6 +28,11 @@ def lacks_wall(listed: Listed, bore: float) -> bool:
     return bore >= _root_diameter(listed) - 2 * THINNEST_WALL * (listed.module or 0)
 
 
+def hub_meets_tips(listed: Listed, hub: float) -> bool:
+    """Whether a hub of this size, in mm, stands above the root of the teeth, which passes just over the gear's tips."""
+    return hub > _root_diameter(listed)
+
+
 def _root_diameter(listed: Listed) -> float:
     """At the end of its life. A tool with no module is taken to have no teeth."""
     tool: Any = listed.tool

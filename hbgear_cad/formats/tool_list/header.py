@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence, Set
 from dataclasses import replace
 
-from hbgear_cad.formats.tables.cells import ANGLE_WORDS, BLANKS, LENGTH_WORDS, cell_at, to_number, unbracketed
+from hbgear_cad.formats.tables.cells import ANGLE_WORDS, BLANKS, LENGTH_WORDS, cell_at, to_number
 from hbgear_cad.formats.tables.choices import Choices, Pick
 from hbgear_cad.formats.tables.headings import Heading, locate
 from hbgear_cad.formats.tables.sheet import Sheet
@@ -15,7 +15,6 @@ from hbgear_cad.formats.tool_list.headings import (
     ANGLES,
     LENGTHS,
     MODULES,
-    OVERALL,
     PITCHES,
     SIZES,
     headings_of,
@@ -74,7 +73,7 @@ def hob_columns(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
             cells = [cell.lower() for cell in below if cell.lower() not in (*BLANKS, column.heading.lower())]
             columns[column.index] = _in_context(column, cells, [each for each in columns if each is not column])
 
-    overall = [each for each in columns if not each.dismissed and run_together(unbracketed(each.heading)) in OVERALL]
+    overall = [each for each in columns if each.is_overall_length]
     if overall and not any(column.key in ("length", "size") for column in columns):
         columns[overall[0].index] = replace(overall[0], key="length")
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from hbgear_cad.formats.tables.cells import BLANKS, cell_at, words
 from hbgear_cad.formats.tables.choices import Choices
@@ -52,10 +53,11 @@ def is_for_other_work(text: str) -> bool:
     return _FOR_OTHER_WORK.search(" ".join(words(text[:200]))) is not None
 
 
-def names_two_kinds(text: str) -> bool:
+@lru_cache(maxsize=4096)
+def names_other_kind(text: str, kind: ToolKind) -> bool:
     """A form wheel or a threaded one may be called a grinding wheel as well."""
-    named = {*_named(text)}
-    return len(named - {_ANY_WHEEL} if named & {ToolKind.FORM_WHEEL, ToolKind.THREADED_WHEEL} else named) > 1
+    own = {kind, _ANY_WHEEL} if kind in (ToolKind.FORM_WHEEL, ToolKind.THREADED_WHEEL) else {kind}
+    return not own.issuperset(_named(text))
 
 
 def needs_no_module(text: str) -> bool:
@@ -116,6 +118,11 @@ class KindReader:
     @staticmethod
     def names_one(text: str) -> bool:
         return bool(_named(text))
+
+    @property
+    def is_under_unplanned(self) -> bool:
+        """Whether the title or heading above names only tools that are not planned for."""
+        return self.section == [_NOT_PLANNED]
 
     def starts_section(self, cells: list[str]) -> bool:
         """Whether the row is a heading such as "Shaper cutters", which then holds for the rows under it."""

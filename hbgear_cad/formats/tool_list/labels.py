@@ -33,6 +33,7 @@ _HARMLESS = re.compile(
     r"januar|january|februar|february|maerz|march|april|mai|may|juni|june|juli|july|august|september|oktober|october|"
     r"november|dezember|december"
 )
+NORMAL_PITCH = re.compile(r"\bnormal (diametral pitch|pitch|module|dp)\b")
 _COUNTED = re.compile(
     r"\d+ ?(regrinds?|nachschliffe?|gashes|flutes|spannuten)( left)?|in (use|service)|"
     r"\b(19|20)\d\d(-\d\d){0,2}\b(?![.,]\d)"
@@ -45,6 +46,8 @@ _CODE_IN_PHRASE = re.compile(
     r"^(wf )?\S*\d\S*|(?<!\S)((wf|h|no|nr)\.? ?\d+|[^\W\d]{1,3}(-\d+|\d{3,})|#?\d+)([-/.]\d+)*(?!\S)|(?<= )[c-k]$"
 )
 """It comes first, or has the look of a serial number. T5, 3M or CP10 among words may name another profile."""
+_PREFIX = re.compile(r"^(h|wf)[- ]?(?=[\d.,]+ ?(n?dp|mod)|(mn?|n?dp) ?\d)")
+"""It stands for the word hob, as in H-8DP."""
 _SIZE_WORD = re.compile(r"(ø|od|da?|l)?\d{1,3}([x×]\d+)*[½¼¾]?(mm|in|deg)?|ø|°|od|dia|deg|grad|no|nr|wf")
 """A small number, or a size, which is compared with the row."""
 _TRADE_CODE = re.compile(
@@ -96,7 +99,7 @@ def unknown_words(text: str) -> list[str]:
     """Those that name no kind of tool, give no data, and are not known to be harmless. Numbers are among them."""
     if is_for_other_work(text):
         return words(text)
-    rest = _COUNTED.sub(" ", _OF_ACCURACY.sub(" ", without_facts(text)))
+    rest = _COUNTED.sub(" ", _OF_ACCURACY.sub(" ", NORMAL_PITCH.sub(" ", without_facts(text))))
     pieces = (without_kinds(rest[start : start + 200]) for start in range(0, len(rest), 200))
     return [word for word in " ".join(pieces).split() if not _HARMLESS.fullmatch(word) and word not in LENGTH_WORDS]
 
@@ -116,7 +119,7 @@ def is_plain_name(name: str) -> bool:
     starts_with_a_word = " " in text and not unknown_words(text.split()[0])
     if _ONE_CODE.fullmatch(text) and not (facts_in(name) or starts_with_a_word):
         return True
-    rest = _OF_ACCURACY.sub(" ", without_facts(text))
+    rest = _OF_ACCURACY.sub(" ", without_facts(_PREFIX.sub("", text)))
     code = _CODE_IN_PHRASE.search(rest)
     is_label = code and (code[0][1:] or not re.search(r"\d", text))  # Hob C has a letter for its code.
     rest = f"{rest[: code.start()]} {rest[code.end() :]}" if code and is_label else rest
@@ -124,12 +127,9 @@ def is_plain_name(name: str) -> bool:
 
 
 def codes_other_thread(name: str, listed: Listed) -> bool:
-    """Whether a name such as WF2-2G, for zweigängig, or H1-L hints at other starts or another hand than the tool's.
-
-    A helical shaper that is called spur counts too.
-    """
+    """Whether a name such as WF2-2G, for zweigängig, or H1-L hints at other starts or another hand than the tool's."""
     if not hasattr(listed.tool, "starts"):
-        return bool(getattr(listed, "helix_angle", None)) and "spur" in words(name)
+        return False
     name = name[:200].lower().replace("_", " ")
     starts, hand = _CODED_STARTS.search(name), _CODED_HAND.search(name)
     if starts and int(starts[1]) != (getattr(listed.tool, "starts", None) or 1):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from hbgear_cad.formats.tables.cells import BLANKS, cell_at
@@ -14,16 +15,21 @@ from hbgear_cad.formats.tool_list.notes import (
     Notes,
     heads_scrap,
 )
+from hbgear_cad.formats.tool_list.purposes import Purpose, purpose_doubts, purpose_in
 from hbgear_cad.formats.tool_list.rows import RowReader
 from hbgear_cad.formats.tool_list.sections import Sections
 from hbgear_cad.formats.tool_list.spare_cells import says_nothing
+from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.shop_hob import Listed, ToolKind
 from hbgear_cad.model.tools import Wheel
 
 
 @dataclass
 class Listing:
-    """Gathers the `tools`, with their `rows` and other `codes`, and the lines that are `scrapped` or `not_planned`."""
+    """Gathers the `tools`, with their `rows` and other `codes`, and the lines that are `scrapped` or `not_planned`.
+
+    `scrapped_hands` are those of the scrapped shapers. `purposes` has that of the titles, and that of the headings.
+    """
 
     reader: RowReader
     kinds: KindReader
@@ -36,9 +42,13 @@ class Listing:
     not_planned: list[int] = field(default_factory=list)
     scrapped: list[int] = field(default_factory=list)
     scrapped_names: set[str] = field(default_factory=set)
+    scrapped_hands: set[str] = field(default_factory=set)
     is_scrap_section: bool = False
     last_line_of_tool: int = 0
     headings: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.purposes = [purpose_in([*self.kinds.titles, *self.notes.general]), Purpose()]
 
     def add(self, line: int, cells: list[str], *, above_headings: bool) -> None:
         """`above_headings` tells whether the next line repeats the headings."""
@@ -48,6 +58,7 @@ class Listing:
         if (names_a_kind := self.kinds.starts_section(cells)) or heads_a_section(cells, above_headings):
             self.reader.section, self.is_scrap_section = self.sections.start(cells[0]), heads_scrap(cells[0])
             self.headings = [cells[0], *([] if names_a_kind and not self.notes.is_stacked else self.headings[:9])]
+            self.purposes[1] = purpose_in(self.headings).under(self.purposes[1])
             self.notes.start_group(cells[0], names_a_kind=names_a_kind)
             return
         self.notes.follow(cells)
@@ -57,6 +68,9 @@ class Listing:
         if name and (self.is_scrap_section or is_scrapped(columns, cells)):
             self.scrapped.append(line)
             self.scrapped_names.add(" ".join(name.split()))
+            with suppress(InputError):
+                if self.kinds.of(cells) == ToolKind.SHAPER and (hand := self.reader.hand_of(cells)):
+                    self.scrapped_hands.add(hand)
         elif (kind := self.kinds.of(cells)) is None:
             self.not_planned.append(line)
         else:
@@ -89,6 +103,10 @@ class Listing:
             tool = replace(tool, guessed=(*tool.guessed, "profile"))
         explained = self.reader.maybe_worn if "worn_diameter" in tool.guessed else ()
         said = (*tool.remarks, *self.notes.of(tool, line, cells, explained), *self.sections.doubts(tool))
+        own = [(each, self.notes.labels.get(each.index) or cell_at(cells, each.index)) for each in self.reader.columns]
+        said += tuple(purpose_doubts(tool, own, self.purposes))
+        if self.kinds.is_under_unplanned:
+            said += ("listed under another kind of tool",)
         self.tools.append(replace(tool, remarks=said, basic_rack=self.notes.rack(cells)))
         self.rows.append((line, cells))
         self.codes.setdefault(tool.name, []).extend(other_codes(self.reader.columns, cells))

@@ -29,7 +29,7 @@ from hbgear_cad.formats.tool_list.facts import (
     without_scrapped,
 )
 from hbgear_cad.formats.tool_list.headings import is_harmless_heading
-from hbgear_cad.formats.tool_list.kinds import names_two_kinds, without_kinds
+from hbgear_cad.formats.tool_list.kinds import names_other_kind, without_kinds
 from hbgear_cad.formats.tool_list.labels import (
     MARK,
     codes_other_thread,
@@ -155,7 +155,9 @@ class Notes:
     def _general(self) -> list[tuple[str, bool]]:
         """Each that is not understood, or that gives data, with whether it is understood."""
         known = ((text, is_understood(text)) for text in dict.fromkeys(self.general) if text)
-        return [(text, is_known) for text, is_known in known if not is_known or facts_in(text)][: 4 * MOST_QUOTED]
+        distinct = {tuple(facts_in(text).items()) if is_known else text: (text, is_known) for text, is_known in known}
+        distinct.pop((), None)
+        return sorted(distinct.values(), key=lambda each: each[1])[: 4 * MOST_QUOTED]
 
     @cached_property
     def _general_rack(self) -> str | None:
@@ -240,7 +242,8 @@ class Notes:
                 or (not column.key and self.ticks.is_good(column, cell))
             ):
                 continue
-            if (column.key in ("name", "kind") or column.describes) and names_two_kinds(cell):
+            is_text = column.key in ("name", "kind") or column.describes or (not column.key and not column.is_harmless)
+            if is_text and names_other_kind(cell, kind_of(listed.tool)):
                 yield cell
             elif column.key == "name" or column.is_code:
                 rest = without_own_radius(cell, listed)

@@ -15,7 +15,7 @@ from hbgear_cad.formats.tables.headings import Heading, any_heading, find_headin
 from hbgear_cad.formats.tables.read import listed, open_table, source_findings
 from hbgear_cad.formats.tables.sheet import Row, Sheet
 from hbgear_cad.formats.tool_list.columns import Column
-from hbgear_cad.formats.tool_list.facts import rack_in
+from hbgear_cad.formats.tool_list.facts import length_of, rack_in
 from hbgear_cad.formats.tool_list.findings import list_warnings
 from hbgear_cad.formats.tool_list.header import are_headings, hob_columns, hob_score, name_a_tool
 from hbgear_cad.formats.tool_list.headings import HOB_COLUMNS, MODULES
@@ -40,7 +40,7 @@ from hbgear_cad.formats.tool_list.shaper_pairs import paired
 from hbgear_cad.formats.tool_list.ticks import Ticks
 from hbgear_cad.model.errors import FileError, InputError, raise_warnings, shown
 from hbgear_cad.model.findings import Checked, warning
-from hbgear_cad.model.shop_hob import Listed
+from hbgear_cad.model.shop_hob import Listed, ToolKind, kind_of
 from hbgear_cad.model.table_source import TableSource, line_list
 from hbgear_cad.model.units import Units
 
@@ -141,10 +141,11 @@ def _finished(sheet: Sheet, listing: Listing, loose_texts: list[str]) -> HobList
     has_inches = any("inch" in units for units in reader.cells.units.values())
     in_inches = maybe_in_inches(hobs, listing.bare_lengths, has_inches=has_inches)
     source = _source(sheet, reader)
-    findings = [*source_findings(sheet, source), *list_warnings(hobs, reader, [hobs[each].name for each in in_inches])]
+    findings = list(source_findings(sheet, _as_worded(source, hobs)))
+    findings += list_warnings(hobs, reader, [hobs[each].name for each in in_inches])
     for place in in_inches:
         hobs[place] = replace(hobs[place], remarks=(*hobs[place].remarks, "a size that may be in inches"))
-    hobs = paired(hobs, reader.shaper_hands)
+    hobs = paired(hobs, reader.shaper_hands, listing.scrapped_hands)
     if others := [str(line) for line in listing.not_planned]:
         text = f"Tools of a kind that is not planned for are left out, at line {listed(others)} of the list."
         findings.append(warning("lines_unused", None, text))
@@ -181,11 +182,13 @@ def _loose_texts(columns: list[Column], rows: list[Row]) -> list[str]:
 def _source(sheet: Sheet, reader: RowReader) -> TableSource:
     columns = reader.columns
     used = {column.key: column for column in reversed(columns) if column.key and not reader.is_idle(column)}
-    bores = [column for column in columns if column.is_bore and column.index in reader.used]
-    threads = [column for column in columns if not (column.key or column.is_bore) and column.index in reader.used]
+    others = [column for column in columns if not column.key and column.index in reader.used]
+    bores, hubs = [column for column in others if column.is_bore], [column for column in others if column.is_hub]
+    threads = [column for column in others if column not in bores + hubs]
     racks = [column for column in columns if column.index in reader.rack_columns]
     used |= {"basic_rack": racks[0]} if racks else {}
     used |= {"bore": bores[0]} if bores else {}
+    used |= {"hub": hubs[0]} if hubs else {}
     used |= {"thread": threads[0]} if threads else {}
     return TableSource(
         sheet=sheet.title,
@@ -195,8 +198,20 @@ def _source(sheet: Sheet, reader: RowReader) -> TableSource:
         unused_columns=tuple(
             column.heading
             for column in columns
-            if column.key not in used and column.index in reader.filled and column not in threads + racks + bores
+            if column.key not in used and column.index in reader.filled and column not in others + racks
         ),
+    )
+
+
+def _as_worded(source: TableSource, tools: Sequence[Listed]) -> TableSource:
+    """The quantity `length` is the width of a shaper or a form wheel."""
+    kinds = {kind_of(each.tool) for each in tools if length_of(each)}
+    nouns = {"width" if kind in (ToolKind.SHAPER, ToolKind.FORM_WHEEL) else "length" for kind in kinds}
+    worded = {"length": " or ".join(sorted(nouns)) or "length"}
+    return replace(
+        source,
+        columns={worded.get(key, key): heading for key, heading in source.columns.items()},
+        units={worded.get(key, key): unit for key, unit in source.units.items()},
     )
 
 

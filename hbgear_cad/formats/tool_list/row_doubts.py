@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from hbgear_cad.formats.tables.cells import LENGTH_WORDS, cell_at
-from hbgear_cad.formats.tool_list.bores import Bore
+from hbgear_cad.formats.tables.cells import LENGTH_WORDS, cell_at, length_unit
+from hbgear_cad.formats.tool_list.bores import Bore, hubs_in
 from hbgear_cad.formats.tool_list.columns import Column
-from hbgear_cad.formats.tool_list.core import lacks_core, lacks_wall
-from hbgear_cad.formats.tool_list.facts import facts_in, same, stated_facts
+from hbgear_cad.formats.tool_list.core import hub_meets_tips, lacks_core, lacks_wall
+from hbgear_cad.formats.tool_list.facts import AGREEMENT, facts_in, length_of, same, stated_facts, thread_in
 from hbgear_cad.formats.tool_list.headings import MODULES, PITCHES, SIZES
 from hbgear_cad.formats.tool_list.pitches import full_pitch, marked_pitch
 from hbgear_cad.formats.tool_list.quantities import DISCS, KEYS, TRANSVERSE, is_z0, parts_of
@@ -52,11 +53,50 @@ def impossible_sizes(row: ToolRow, listed: Listed, bores: list[Bore], hand: str 
     if lacks_core(listed):
         yield "too small a diameter for its module"
     yield from (f"bore {cell}, too large for its teeth" for _, cell, bore in bores if lacks_wall(listed, bore))
+    yield from (f"hub {cell}, above its root" for _, cell, hub in hubs_in(row) if hub_meets_tips(listed, hub))
+    for column, cell in row.filled:
+        if column.key is None and column.is_overall_length and _is_under_length(row, listed, column, cell):
+            yield f"{column.heading}: {cell}, under its length"
     for _, size in row.named_sizes(listed):
         yield from (f"bore {cell}, beside {size.text}" for _, cell, bore in bores if not same(bore, size.bore))
     if isinstance(listed.tool, Shaper) and hand != "left":
         signed = (each for each in row.cells_of("helix_angle") if each[1].startswith(MINUS))
         yield from (f"{column.heading}: {cell}" for column, cell in signed if not says_nothing(cell))
+
+
+def _is_under_length(row: ToolRow, listed: Listed, column: Column, cell: str) -> bool:
+    """With no unit, it has that of the length."""
+    unit = next((each.unit for each, _ in row.cells_of("length") if each.unit), row.unit)
+    overall = row.number("length", replace(column, unit=length_unit(column.unit or "")), cell, unit)
+    return overall is not None and overall < (length_of(listed) or 0) * (1 - AGREEMENT)
+
+
+def other_transverse(row: ToolRow, listed: Listed) -> list[str]:
+    """The transverse figures, if no one helix angle leads to them from the normal ones. Each gives its cosine."""
+    transverse = [(column, cell) for column, cell in row.filled if column.key in TRANSVERSE]
+    if not transverse:
+        return []
+    helices = [each for each in row.cells_of("helix_angle") if not thread_in(*each)]
+    cosines = [
+        each for column, cell in transverse + helices if (each := _cosine(row, listed, column, cell)) is not None
+    ]
+    if all(0 < each < 1 + AGREEMENT and same(each, cosines[0]) for each in cosines):
+        return []
+    return [f"{column.heading}: {cell}" for column, cell in transverse]
+
+
+def _cosine(row: ToolRow, listed: Listed, column: Column, cell: str) -> float | None:
+    """Of the helix angle for which the cell is right. It is 0 if there is none, and None with nothing to compare."""
+    key = column.key or ""
+    value = row.number(key, column, cell.lstrip("".join(MINUS)), None)
+    if key == "helix_angle":
+        return 0.0 if value is None else math.cos(math.radians(value))
+    if not value:
+        return None if says_nothing(cell) else 0.0
+    if key == "transverse_pressure_angle":
+        normal = listed.pressure_angle
+        return normal and math.tan(math.radians(normal)) / math.tan(math.radians(value))
+    return listed.module and listed.module / (value if key in MODULES else MM_PER_INCH / value)
 
 
 def unchecked_facts(row: ToolRow, kind: ToolKind, listed: Listed, section: Mapping[str, Any]) -> Iterator[str]:

@@ -8,9 +8,10 @@ from typing import Any
 
 from hbgear_cad.formats.tables.cells import cell_at
 from hbgear_cad.formats.tables.choices import Choices
-from hbgear_cad.formats.tool_list.bores import Bore, bores_in
+from hbgear_cad.formats.tool_list.bores import Bore, bores_in, hubs_in
 from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import rack_in, thread_in, with_rack_named
+from hbgear_cad.formats.tool_list.named_facts import named_fact
 from hbgear_cad.formats.tool_list.named_sizes import with_length
 from hbgear_cad.formats.tool_list.pitches import marked_pitch
 from hbgear_cad.formats.tool_list.quantities import DIAMETERS, DISCS, KEYS, RACK, TRANSVERSE, is_z0, parts_of
@@ -20,6 +21,7 @@ from hbgear_cad.formats.tool_list.row_doubts import (
     conflicts_in,
     impossible_sizes,
     is_unsure,
+    other_transverse,
     spare_texts,
     unchecked_facts,
 )
@@ -74,9 +76,10 @@ class RowReader:
                 listed = with_length(listed, size)
         bores = list(bores_in(row, listed))
         self.used.update(bore.column.index for bore in bores if bore.column.is_bore)
-        if kind in DISCS and bores:
+        if kind in DISCS and (inner := [*bores, *hubs_in(row)]):
             assert isinstance(listed, ShopTool)
-            listed = replace(listed, bore=max(bore.size for bore in bores))
+            self.used.update(each.column.index for each in inner if each.column.is_hub)
+            listed = replace(listed, bore=max(each.size for each in inner))
         return self._with_doubts(kind, listed, row, bores)
 
     def _with_doubts(self, kind: ToolKind, listed: Listed, row: ToolRow, bores: list[Bore]) -> Listed:
@@ -95,9 +98,19 @@ class RowReader:
         remarks = (
             *spare_texts(row, kind, listed),
             *impossible_sizes(row, listed, bores, hand),
+            *other_transverse(row, listed),
             *unchecked_facts(row, kind, listed, self.section),
         )
         return replace(listed, guessed=guessed, remarks=tuple(dict.fromkeys(remarks)))
+
+    def hand_of(self, cells: list[str]) -> str | None:
+        """The hand in a row that is left out, and so need not be whole."""
+        row = ToolRow(self.columns, cells, self.unit, self.separator)
+        for column, cell in row.filled:
+            if hand := thread_in(column, cell).get("hand") or (column.key == "hand" and cell):
+                with suppress(InputError):
+                    return str(row.tried("hand", column, hand, None))
+        return self.section.get("hand") or named_fact(row, "hand")
 
     def is_idle(self, column: Column) -> bool:
         """Whether no tool took anything from the column. The transverse ones serve only where they are converted."""
@@ -129,9 +142,12 @@ class RowReader:
         values = {key: agreed(key, found, self.choices) for key, found in given.items() if key not in RACK}
         if kind != ToolKind.END_MILL:
             module, angle = module or self.section.get("module"), angle or self.section.get("pressure_angle")
+        if kind in GENERATING:
+            angle = angle or named_fact(row, "pressure_angle")
         for key in ("hand", "starts"):
-            if key in self.section and key in KEYS[kind] and not (key == "starts" and "lead_angle" in values):
-                values.setdefault(key, self.section[key])
+            is_wanting = key in KEYS[kind] and key not in values and not (key == "starts" and "lead_angle" in values)
+            if is_wanting and (value := self.section.get(key) or named_fact(row, key)):
+                values[key] = value
         for column, cell in row.filled:
             if not thread_in(column, cell):
                 check_unknown(row, kind, column, cell, values | {"pressure_angle": angle}, self.choices)

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Collection
+from dataclasses import fields, replace
 from typing import Any
 
+from hbgear_cad.analysis.tool_partners import OTHER_HAND, LoneShaper
 from hbgear_cad.formats.tool_list.shaper_diameters import ROUNDING
 from hbgear_cad.model.shop_hob import Listed
 from hbgear_cad.model.table import rules
@@ -14,15 +16,15 @@ USUAL_WEAR = 1.0
 """In modules: the most by which sharpening makes the diameters of a pair differ."""
 
 
-def paired(tools: list[Listed], shaper_hands: list[str | None]) -> list[Listed]:
+def paired(tools: list[Listed], shaper_hands: list[str | None], scrapped_hands: Collection[str]) -> list[Listed]:
     """Each helix takes a shaper cutter of its own hand. A cutter is only as sure as its best listed partner."""
     places = [index for index, each in enumerate(tools) if isinstance(each.tool, Shaper)]
     alike: dict[tuple[Listed, str | None], dict[object, Listed]] = {}
     for index, hand in sorted(zip(places, shaper_hands, strict=True), key=lambda each: len(tools[each[0]].remarks)):
         alike.setdefault((_apart_from_wear(tools[index]), hand), {}).setdefault(tools[index].tool, tools[index])
-    paired = list(tools)
+    paired, listed_hands = list(tools), {*shaper_hands, *scrapped_hands}
     for index, hand in zip(places, shaper_hands, strict=True):
-        tool, other = tools[index], {"right": "left", "left": "right"}.get(hand or "")
+        tool, other = tools[index], OTHER_HAND.get(hand or "")
         others = alike.get((_apart_from_wear(tool), other), {}) if other else {}
         partner = others.get(tool.tool) or next((each for each in others.values() if _as_one(tool, each)), None)
         if partner:
@@ -30,8 +32,13 @@ def paired(tools: list[Listed], shaper_hands: list[str | None]) -> list[Listed]:
             both: Any = {"tool": _as_one(tool, partner), "remarks": (*tool.remarks, *doubts)}
             paired[index] = replace(tool, **both)
         elif hand != "matched":
-            paired[index] = replace(tool, guessed=(*tool.guessed, "other_hand"))
+            tool = replace(tool, guessed=(*tool.guessed, "other_hand"))
+            paired[index] = _lone(tool, hand) if hand and other in listed_hands else tool
     return paired
+
+
+def _lone(listed: Listed, hand: str) -> LoneShaper:
+    return LoneShaper(hand=str(hand), **{each.name: getattr(listed, each.name) for each in fields(listed)})
 
 
 def _apart_from_wear(listed: Any) -> Listed:
