@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -46,11 +47,16 @@ def body_findings(pair: GearPair, gear: Part, mate: Part) -> Iterator[Finding]:
 
 def room_to_slide(pair: GearPair, gear: Part, mate: Part, way: int) -> tuple[float, str]:
     """How far in mm the gear can slide toward the helix `way`, and what stops it."""
-    stops = [(gear.groove_width or math.inf, "the mate's other helix")]
+    stops = [(gear.groove_width or math.inf, f"the {mate.teeth.name}'s other helix")]
     for own, other, helix in ((gear, mate, -way), (mate, gear, way)):
         for step in _cylinders(own, helix):
             if _past_tips(pair, step, other, other.teeth.tip_radius) > _FLUSH:
                 stops.append((step.inner - other.face_width / 2, f"the {step.name}"))
+    for helix in HELICES:
+        for step, facing in product(_cylinders(gear, helix), _cylinders(mate, helix)):
+            gap = facing.inner - step.outer if helix == way else step.inner - facing.outer
+            if gap >= -_FLUSH and step.radius + facing.radius - pair.center_distance > _FLUSH:
+                stops.append((gap, f"the {facing.name}"))
     return min(stops)
 
 

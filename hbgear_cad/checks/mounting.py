@@ -17,29 +17,54 @@ _ROUNDING = 1e-9
 
 
 def mounting_findings(
-    mounting: Pair, pair: GearPair, gears: PlanetarySet | None, *, measured: bool = False
+    mounting: Pair,
+    pair: GearPair,
+    parts: tuple[Part, Part],
+    gears: PlanetarySet | None,
+    *,
+    idle_offset: float | None = None,
 ) -> Iterator[Finding]:
-    """`gears` is the set that the pair is one mesh of, if any."""
+    """`parts` are the pair's, and `gears` is the set that it is one mesh of, if any.
+
+    Only a measurement gives an `idle_offset`: that of the idle flanks, where `mounting` has the working ones'.
+    """
+    working = mounting.apex_offset
+    idle = working if idle_offset is None else idle_offset
     if mounting.axial == Axial.FIXED:
-        yield from _held(mounting, pair, measured)
-    elif gears:
-        yield from _between_planets(mounting.apex_runout, gears)
+        # The working flanks' offset takes backlash from one helix or the other, and so does the idle flanks'.
+        yield from _held(mounting, (abs(working) + abs(idle)) / 2, pair, measured=idle_offset is not None)
+    elif pair.gear.beta_b:
+        yield from _unlike_helices(abs(working - idle), pair)
+        yield from _stopped_slide((working + idle) / 2, mounting.apex_runout, pair, parts)
+        if gears:
+            yield from _between_planets(mounting.apex_runout, gears)
 
 
-def stopped_slide(mounting: Pair, pair: GearPair, gear: Part, mate: Part) -> Iterator[Finding]:
+def _unlike_helices(apart: float, pair: GearPair) -> Iterator[Finding]:
+    """Where the two flanks' apexes stand `apart`, one helix's teeth are thicker, wherever the gear slides."""
+    needed, backlash, units = apart * math.sin(pair.gear.beta_b), max(pair.normal_backlash, 0.0), pair.gear.units
+    if needed > backlash + _ROUNDING:
+        yield fail(
+            "apex_jams",
+            "pair",
+            f"The apexes of the left and the right flanks stand {units.length(apart, 4)} apart (as measured). Sliding "
+            f"cannot take that up, so one helix jams in a normal backlash of {units.length(backlash, 4)}. Thin the "
+            f"teeth for a normal backlash of {units.at_least(needed, 4)}.",
+        )
+
+
+def _stopped_slide(offset: float, runout: float, pair: GearPair, parts: tuple[Part, Part]) -> Iterator[Finding]:
     """A floating gear must slide by as much of its apex error as the backlash does not take up."""
-    if mounting.axial == Axial.FIXED or not pair.gear.beta_b:
-        return
     play, units = max(pair.normal_backlash, 0.0) / (2 * math.sin(pair.gear.beta_b)), pair.gear.units
     for way in HELICES:
-        slide = -way * mounting.apex_offset + mounting.apex_runout / 2 - play
-        room, stop = room_to_slide(pair, gear, mate, way)
+        slide = -way * offset + runout / 2 - play
+        room, stop = room_to_slide(pair, *parts, way)
         if slide > max(room, 0.0) + _ROUNDING:
             yield fail(
                 "apex_jams",
                 "pair",
-                f"The gear must slide by {units.length(slide, 4)} for its apex error, but {stop} stops it after "
-                f"{units.length(max(room, 0.0), 4)}, so the teeth jam. Give it more room, or thin the teeth.",
+                f"The {pair.gear.name} must slide by {units.length(slide, 4)} for the apex error, but {stop} stops it "
+                f"after {units.length(max(room, 0.0), 4)}, so the teeth jam. Give it more room, or thin the teeth.",
             )
             return
 
@@ -60,13 +85,13 @@ def _between_planets(runout: float, gears: PlanetarySet) -> Iterator[Finding]:
         )
 
 
-def _held(mounting: Pair, pair: GearPair, measured: bool) -> Iterator[Finding]:
+def _held(mounting: Pair, steady: float, pair: GearPair, *, measured: bool) -> Iterator[Finding]:
     """An offset e turns the helices opposite ways, each by e sin β_b square to its flanks.
 
     Where one's working flanks touch, the other's idle flanks have lost twice that. The backlash is the least that the
-    drawing allows: that of the thickest teeth.
+    drawing allows: that of the thickest teeth. `steady` is the size of the offset without the runout.
     """
-    offset = abs(mounting.apex_offset) + mounting.apex_runout / 2
+    offset = steady + mounting.apex_runout / 2
     taken = 2 * math.sin(pair.gear.beta_b)
     backlash = max(pair.normal_backlash, 0.0)
     if offset * taken <= backlash + _ROUNDING:

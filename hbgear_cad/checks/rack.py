@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from hbgear_cad.checks.bodies import rack_body_findings
 from hbgear_cad.checks.rack_rolling import fillet_findings
 from hbgear_cad.checks.running import clearance_findings, contact_findings
-from hbgear_cad.checks.slips import DEEPEST_DEDENDUM, USUAL_ADDENDA, most_backlash, most_thinning
+from hbgear_cad.checks.slips import NARROWEST_HELIX, most_backlash, most_thinning
 from hbgear_cad.checks.teeth import THIN_TIP
+from hbgear_cad.checks.tooth_height import DEEPEST_DEDENDUM, USUAL_ADDENDA
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.geometry.rack_pair import RackPair
 from hbgear_cad.geometry.rack_part import RackPart
@@ -88,6 +89,10 @@ def _slips(pair: RackPair, given: Rack) -> Iterator[Finding]:
                 f"rack.{name} is {value:g}, which counts in modules and makes {units.length(getattr(rack, name))}. "
                 "If the drawing gives a length, divide it by the module.",
             )
+    modules, grooves = NARROWEST_HELIX["helix_width"]
+    if given.helix_width and given.helix_width < max(modules * rack.module, grooves * rack.groove_width):
+        size = f"{units.stated(given.helix_width)}: {given.helix_width / rack.module:.3g} modules"
+        yield warning("narrow_helices", "rack", f"rack.helix_width is only {size}. Check it, and its unit.")
     if given.thickness_allowance and not -most_thinning(rack.module) <= rack.allowance <= 0.0005:
         text = f"rack.thickness_allowance is {units.stated(rack.allowance)}. Check its unit, and its minus sign."
         yield warning("unusual_allowance", "rack", text)

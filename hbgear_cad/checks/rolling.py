@@ -47,7 +47,7 @@ def rolling_findings(
             "Tip-to-tip interference: the pinion's tips strike the ring's as they leave the mesh. "
             "Widen the difference in teeth, raise the ring's profile_shift or shorten the tips.",
         )
-    elif pair.sense < 0 and pair.gear.beta:
+    elif pair.sense < 0 and (pair.gear.beta or gear.gear.stagger % 1):
         yield from _assembly_findings(pair, gear.profile, mate.profile)
     for own, other in ((gear.profile, mate.profile), (mate.profile, gear.profile)):
         yield from clearance_findings(own.teeth, own.teeth.name, other.teeth.name, pair.tip_clearance(other.teeth))
@@ -126,8 +126,8 @@ def _assembly_findings(pair: GearPair, gear: Profile, mate: Profile) -> Iterator
             "not_assembled_radially",
             pair.name,
             "Moved into mesh along the line of centres, the pinion's tips strike the ring's by "
-            f"{ring.teeth.units.length(overlap)}, and a herringbone cannot be slid in along its axis. Make the ring in "
-            "two halves, or widen the difference in teeth.",
+            f"{ring.teeth.units.length(overlap)}, and herringbone or staggered teeth cannot be slid in along the axis. "
+            "Make the ring in two halves, or widen the difference in teeth.",
         )
 
 

@@ -8,9 +8,11 @@ from dataclasses import replace
 from typing import Any
 
 from hbgear_cad.checks.length_units import is_labelled
+from hbgear_cad.checks.tooth_height import height_slips
 from hbgear_cad.geometry.deviation import TABLES
 from hbgear_cad.geometry.pair import GearPair
 from hbgear_cad.geometry.part import Part
+from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.findings import Finding, note, warning
 from hbgear_cad.model.grid import Grid
@@ -21,14 +23,10 @@ from hbgear_cad.model.table import Table
 from hbgear_cad.model.tooling import tooling
 from hbgear_cad.model.units import Units
 
-USUAL_ADDENDA = (0.35, 1.6)
-"""Times the module: wider than the range from stub teeth to deep ones."""
-USUAL_COEFFICIENTS = {"addendum": (0.75, 1.2), "dedendum": (0.95, 1.5), "root_radius": (0.19, 0.45)}
-STANDARD_COEFFICIENTS = {"addendum": (1.0, 0.8), "dedendum": (1.25, 1.157, 1.0), "root_radius": (0.38,)}
-"""The commonest comes first."""
-DEEPEST_DEDENDUM = 1.85
 WIDEST_HELIX = 100
 """Times the module."""
+NARROWEST_HELIX = {"face_width": (2.0, 0.5), "helix_width": (0.5, 0.1)}
+"""By the key that sets it: times the module, and times the groove. A width that is only left over is doubted sooner."""
 _IN_INCHES = 'If the drawing is in inches, put units = "inch" at the top of the file.'
 LEAST_MICROMETRES = 0.5
 """No machine holds a smaller modification."""
@@ -56,12 +54,12 @@ def unused_tools(design: Design) -> Iterator[Finding]:
 def gear_slips(part: Part) -> Iterator[Finding]:
     name = part.teeth.name
     for code, texts in (
-        ("angle_in_radians", _radians(part)),
-        ("unusual_tooth_height", _heights(part)),
-        ("unusual_tooth_height", _lengths_as_coefficients(part)),
+        ("angle_in_radians", radian_slips(part.teeth) if name == "gear" else ()),
+        ("unusual_tooth_height", height_slips(part.teeth)),
+        ("narrow_helices", _narrow_helices(part)),
         ("length_unit", _lengths(part)),
         ("modification_unit", _modifications(part)),
-        ("unusual_allowance", _allowance(part)),
+        ("unusual_allowance", allowance_slips(part.teeth)),
         ("thin_wall", _wall(part)),
     ):
         yield from (warning(code, name, text) for text in texts)
@@ -111,66 +109,13 @@ def unjudged_undercut(part: Part, stock: float) -> Iterator[Finding]:
         yield warning("protuberance_without_stock", teeth.name, f"{text} If the gear is ground, give the hob's stock.")
 
 
-def _radians(part: Part) -> Iterator[str]:
-    angle = part.gear.helix_angle
-    if part.teeth.key("helix_angle") == "gear.helix_angle" and 0 < angle < 1.35:
+def radian_slips(teeth: Teeth) -> Iterator[str]:
+    angle, key = teeth.gear.helix_angle, teeth.key("helix_angle")
+    if key.endswith(".helix_angle") and 0 < angle < 1.35:
         yield (
-            f"The helix angle is only {angle:g}°. If gear.helix_angle was typed in radians, "
+            f"The helix angle is only {angle:g}°. If {key} was typed in radians, "
             f"give {math.degrees(angle):.4g} degrees."
         )
-
-
-def _heights(part: Part) -> Iterator[str]:
-    teeth, gear = part.teeth, part.gear
-    low, high = USUAL_ADDENDA
-    if gear.tip_diameter is not None:
-        middle = teeth.reference_radius + teeth.shift * teeth.module
-        addendum = teeth.outward * (teeth.tip_radius - middle) / (teeth.module * teeth.scale)
-        if not low - teeth.tip_shortening / teeth.module <= addendum <= high:
-            usual = 2 * (middle + teeth.outward * teeth.module * teeth.scale)
-            yield (
-                f"{teeth.name}.tip_diameter is {teeth.units.stated(gear.tip_diameter)}, an addendum of {addendum:.2f} "
-                f"modules. The reference diameter is {teeth.units.length(2 * teeth.reference_radius)}, and a usual tip "
-                f"{teeth.units.length(usual)}. Check that it is not another diameter of the drawing, and check the "
-                "module and the shift."
-            )
-    elif not low <= gear.addendum / teeth.scale <= high:
-        yield _coefficient(part, "addendum")
-    dedendum, key = gear.dedendum / teeth.scale, teeth.key("dedendum")
-    if low <= dedendum <= DEEPEST_DEDENDUM:
-        return
-    if key.endswith(".dedendum"):
-        yield _coefficient(part, "dedendum")
-    else:
-        yield f"{key} makes a dedendum of {dedendum:.2f} modules. Check it, the module and the shift."
-
-
-def _coefficient(part: Part, name: str) -> str:
-    teeth, value = part.teeth, getattr(part.gear, name)
-    return (
-        f"{teeth.name}.{name} is {value / teeth.scale:g}, which counts in modules and makes "
-        f"{teeth.units.length(value * part.teeth.module)}. If the drawing gives a length, divide it by the module; and "
-        "check that it is not the whole depth."
-    )
-
-
-def _lengths_as_coefficients(part: Part) -> Iterator[str]:
-    """A coefficient that is unusual as it stands, or just what a drawing would give as a length."""
-    teeth = part.teeth
-    for name, (low, high) in USUAL_COEFFICIENTS.items():
-        value = getattr(teeth.given, name, None)
-        module = teeth.module * (1 if name == "root_radius" else teeth.scale)
-        if not value or value == STANDARD_COEFFICIENTS[name][0]:
-            continue
-        as_length = value * teeth.units.size / module
-        shift = {"addendum": 1, "dedendum": -1}.get(name, 0) * teeth.outward * teeth.shift / teeth.scale
-        meant = as_length - shift  # A drawing's addendum and dedendum have the shift in them.
-        standard = any(abs(meant - each) < 1e-3 < abs(as_length - value) for each in STANDARD_COEFFICIENTS[name])
-        if (standard and teeth.units is Units.INCH) or (not low <= value <= high and low <= as_length <= high):
-            yield (
-                f"{teeth.name}.{name} is {value:g}, which counts in modules. If it is the drawing's "
-                f"{value:g} {teeth.units.symbol}, give {meant:.4g}."
-            )
 
 
 def _lengths(part: Part) -> Iterator[str]:
@@ -185,6 +130,27 @@ def _lengths(part: Part) -> Iterator[str]:
         yield f"The {teeth.name}'s helices are only {width}. {_IN_INCHES}"
     elif by_pitch and not is_labelled(gear.bore) and 0 < gear.bore < teeth.root_circle_radius / 12:
         yield f"{teeth.name}.bore is only {units.stated(gear.bore)}. {_IN_INCHES}"
+
+
+def _narrow_helices(part: Part) -> Iterator[str]:
+    """A mate that inherits its width is judged on the gear."""
+    teeth, units = part.teeth, part.teeth.units
+    key = "face_width" if part.gear.helix_width is None else "helix_width"
+    stated, (modules, grooves) = getattr(teeth.given, key, None), NARROWEST_HELIX[key]
+    if not stated or part.helix_width >= max(modules * teeth.module, grooves * part.groove_width) - 1e-9:
+        return
+    size = f"{part.helix_width / teeth.module:.3g} modules"
+    if part.groove_width:
+        size += f", beside a groove of {units.length(part.groove_width)}"
+    if key == "face_width":
+        yield (
+            f"{teeth.name}.face_width is {units.stated(stated)}, which leaves each helix only "
+            f"{units.length(part.helix_width)}: {size}. That key counts both helices and the groove. In its place, "
+            f"give {teeth.name}.helix_width: {units.stated(stated / 2)} if the drawing's figure is the net width of "
+            f"both helices, or {units.stated(stated)} if it is one helix's."
+        )
+    elif not any(_lengths(part)):
+        yield f"{teeth.name}.helix_width is only {units.stated(stated)}: {size}. Check it, the module and groove.width."
 
 
 def _modifications(part: Part) -> Iterator[str]:
@@ -226,8 +192,8 @@ def _wall(part: Part) -> Iterator[str]:
         )
 
 
-def _allowance(part: Part) -> Iterator[str]:
-    teeth, allowance = part.teeth, part.gear.thickness_allowance
+def allowance_slips(teeth: Teeth) -> Iterator[str]:
+    allowance = teeth.gear.thickness_allowance
     key, amount = teeth.key("thickness_allowance"), teeth.units.length(abs(allowance))
     stated, most = key.endswith("allowance"), most_thinning(teeth.module)
     if stated and teeth.given and teeth.given.thickness_allowance is None:
@@ -238,6 +204,6 @@ def _allowance(part: Part) -> Iterator[str]:
     elif -allowance > most:
         suspect = "its unit and its zeros" if stated else "it, and the profile shift"
         yield f"{key} thins the teeth by {amount}. Check {suspect}."
-    if (part.gear.thickness_tolerance or 0) > most:
-        tolerance = teeth.units.length(part.gear.thickness_tolerance or 0)
+    if (teeth.gear.thickness_tolerance or 0) > most:
+        tolerance = teeth.units.length(teeth.gear.thickness_tolerance or 0)
         yield f"{teeth.key('thickness_tolerance')} lets the thickness vary by {tolerance}. Check its unit."

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 
 from hbgear_cad.checks.bodies import body_findings, trapped_in_ring
 from hbgear_cad.checks.modifications import modification_findings
-from hbgear_cad.checks.mounting import mounting_findings, stopped_slide
+from hbgear_cad.checks.mounting import mounting_findings
 from hbgear_cad.checks.planetary import in_set, set_findings
 from hbgear_cad.checks.rack import rack_findings
 from hbgear_cad.checks.rolling import rolling_findings
@@ -44,15 +44,14 @@ def with_teeth(design: Design, settled: Settled, read: Sequence[Finding], width:
     found += running
     if not (pairs or design.rack) and (cutter := processes[0].tooling.cutter):
         found += unjudged_undercut(parts["gear"], cutter.stock)
-    planetary = None
-    if design.planetary and design.ring:
-        planetary = PlanetarySet(pairs[0], pairs[1], design.planetary.planets)
-        found += mounting_findings(design.pair, pairs[0], planetary)
+    planetary = PlanetarySet(pairs[0], pairs[1], design.planetary.planets) if design.planetary else None
+    if pairs:
+        found += mounting_findings(design.pair, pairs[0], (parts["gear"], parts["mate"]), planetary)
+    if planetary and design.ring:
         whole = set_findings(planetary, list(parts.values()), design.ring.split, is_cut=bool(processes[2].operations))
         found = [*in_set(found, design.ring.split), *whole]
     elif pairs:
-        found += [*mounting_findings(design.pair, pairs[0], None), *trapped_in_ring(*parts.values())]
-        found += stopped_slide(design.pair, pairs[0], parts["gear"], parts["mate"])
+        found += trapped_in_ring(*parts.values())
     on_rack = None
     if design.rack:
         pinion, distance = parts["gear"], design.pair.center_distance

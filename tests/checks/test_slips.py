@@ -153,3 +153,25 @@ def test_a_hob_that_cuts_no_gear_is_named(tables, is_unused):
     result = hb.plan_groove(hb.Design(gear=ring, hob=hb.Hob(diameter=71), groove=hb.Groove(width=40), **tables))
     named = [(each.severity, "[hob]" in each.text) for each in result.findings if each.code == "tool_unused"]
     assert named == [("warning", True)] * is_unused
+
+
+@pytest.mark.parametrize(
+    ("keys", "groove", "words"),
+    [
+        ({"face_width": 35}, 30, "gear.helix_width: 17.5 mm if the drawing's figure is the net width"),
+        ({"face_width": 58}, 30, "leaves each helix only 14.000 mm"),
+        ({"face_width": 10}, 0, "or 10 mm if it is one helix's"),
+        ({"helix_width": 12}, 130, "gear.helix_width is only 12 mm"),
+        ({"face_width": 60}, 30, None),
+        ({"face_width": 12}, 0, None),
+        ({"helix_width": 14}, 30, None),
+    ],
+)
+def test_helices_that_are_too_narrow_are_named_once(keys, groove, words):
+    result = plan({"helix_width": None} | keys, groove={"width": groove}, mate={"teeth": 50})
+    assert [words in each.text for each in result.findings if each.code == "narrow_helices"] == [True] * bool(words)
+
+
+def test_a_mates_or_racks_own_width_is_judged_too():
+    assert slips(plan(mate={"teeth": 50, "face_width": 40})) == {("narrow_helices", "mate")}
+    assert slips(plan(rack={"teeth": 30, "height": 30, "helix_width": 1.4})) == {("narrow_helices", "rack")}

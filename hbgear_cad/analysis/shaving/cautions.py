@@ -1,4 +1,4 @@
-"""Doubts on a shaving job that the running mesh does not show: a shift that is likely wrong, and the way in."""
+"""Doubts on a shaving job that the running mesh does not show: a value that is likely wrong, and the way in."""
 
 from __future__ import annotations
 
@@ -11,16 +11,39 @@ import numpy as np
 from hbgear_cad.analysis.shaving.collisions import collisions
 from hbgear_cad.analysis.shaving.crossed_mesh import CrossedMesh, tight_mesh
 from hbgear_cad.analysis.shaving.ends import DEEP_OVERLAP
-from hbgear_cad.analysis.shaving.members import with_addenda
+from hbgear_cad.analysis.shaving.members import members, with_addenda
 from hbgear_cad.analysis.shaving.tip_path import STEPS, corner_path, half_space
+from hbgear_cad.checks.slips import allowance_slips, radian_slips
+from hbgear_cad.checks.tooth_height import height_slips
 from hbgear_cad.checks.trouble import trouble_with
+from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.findings import Finding, warning
+from hbgear_cad.model.gear import Mate
 from hbgear_cad.model.shaving import ShavingJob
 
 USUAL_ADDENDA = {"ring": (0.75, 1.1), "cutter": (0.85, 1.25)}
 """In modules. A ring's tips are often shortened, and a cutter's lengthened."""
+LIKELY_ADDENDA = (0.55, 1.35)
+"""In modules: from stub teeth to a long cutter's. Outside them, even a stated addendum is doubted."""
 SAME_ADDENDUM = 0.05
 """In modules. A tip diameter this near the stated addendum bears the shift out."""
+
+
+def slip_cautions(job: ShavingJob, mesh: CrossedMesh) -> Iterator[Finding]:
+    """A design's likely slips, in the keys that a job shares with it. A cutter may have any thickness."""
+    ring, cutter = members(job)
+    for teeth, meshed in ((ring, mesh.ring), (cutter, mesh.cutter)):
+        heights = height_slips(_stated_heights(teeth, meshed.gear.addendum), LIKELY_ADDENDA)
+        yield from (warning("unusual_tooth_height", teeth.name, text) for text in heights)
+        yield from (warning("angle_in_radians", teeth.name, text) for text in radian_slips(teeth))
+    yield from (warning("unusual_allowance", "ring", text) for text in allowance_slips(ring))
+
+
+def _stated_heights(teeth: Teeth, in_force: float) -> Teeth:
+    """An addendum that a tip diameter overrides is taken as standard: `shift_cautions` judges that diameter."""
+    addendum = teeth.gear.addendum if abs(in_force - teeth.gear.addendum) <= SAME_ADDENDUM else 1.0
+    given = Mate(teeth=teeth.count, addendum=addendum, dedendum=teeth.gear.dedendum if teeth.gear.internal else None)
+    return replace(teeth.changed(addendum=addendum, tip_diameter=None), given=given)
 
 
 def shift_cautions(job: ShavingJob, mesh: CrossedMesh, *, clears: bool) -> Iterator[Finding]:

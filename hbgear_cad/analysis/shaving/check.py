@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from hbgear_cad.analysis.shaving.cautions import infeed_cautions, shift_cautions
+from hbgear_cad.analysis.shaving.cautions import infeed_cautions, shift_cautions, slip_cautions
 from hbgear_cad.analysis.shaving.collisions import collisions
 from hbgear_cad.analysis.shaving.crossed_mesh import CrossedMesh, tight_mesh
 from hbgear_cad.analysis.shaving.ends import end_depth, uncrowned_width
@@ -84,6 +84,7 @@ def check_shaving(job: ShavingJob) -> ShavingCheck:
         largest_cutter_width_mm=uncrowned_width(largest) if largest else None,
         findings=(
             *failures,
+            *slip_cautions(given, mesh),
             *shift_cautions(given, mesh, clears=not failures),
             *_shaft_angle_cautions(mesh),
             *_end_cautions(mesh, width),

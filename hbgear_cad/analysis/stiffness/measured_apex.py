@@ -76,13 +76,11 @@ def measured_pair(design: Design, measured: Sequence[MeasuredApex], options: Opt
         text += " These stand in place of pair.apex_offset and pair.apex_runout."
     try:
         mounting = replace(loaded.mounting, apex_offset=offset, apex_runout=runout)
-        # The working flanks' offset takes backlash from one helix or the other, and so does the idle flanks'.
-        on_both = replace(mounting, apex_offset=(abs(offset) + abs(idle_offset)) / 2)
     except InputError as error:
         raise InputError("symmetry", f"gives an error that is beyond this model: {error}") from None
     findings += loaded.own([note("measured_apex_used", "pair", text)])
     known = {(each.code, each.part) for each in loaded.findings}
-    jams = loaded.own(mounting_findings(on_both, loaded.pair, loaded.planetary, measured=True))
+    jams = loaded.own(mounting_findings(mounting, loaded.pair, loaded.parts, loaded.planetary, idle_offset=idle_offset))
     findings += [each for each in jams if (each.code, each.part) not in known]
     return replace(loaded, mounting=mounting, findings=(*loaded.findings, *findings))
 

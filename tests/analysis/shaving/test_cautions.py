@@ -61,3 +61,25 @@ def test_radial_infeed_against_a_sweep(ring, cutter, strikes):
         deepest = max(deepest, machine.deepest_in_steel(steps=2000))
     assert not check.interferes
     assert (deepest > 0.02) == strikes == any(each.code == "cutter_not_fed_radially" for each in check.findings)
+
+
+@pytest.mark.parametrize(
+    ("ring", "cutter", "code", "words"),
+    [
+        ({"addendum": 0.2}, {}, "unusual_tooth_height", "ring.addendum is 0.2"),
+        ({}, {"addendum": 0.2}, "unusual_tooth_height", "cutter.addendum is 0.2"),
+        ({}, {"addendum": 1.4}, "unusual_tooth_height", "cutter.addendum is 1.4"),
+        ({"addendum": 0.2, "tip_diameter": 278.4}, {}, "unusual_tooth_height", "ring.addendum is 0.2"),
+        ({"normal_module": 0.7, "addendum": 0.7}, {}, "unusual_tooth_height", "0.7 mm, give 1."),
+        ({"normal_module": 2, "dedendum": 2.5}, {}, "unusual_tooth_height", "2.5 mm, give 1.25."),
+        ({"helix_angle": math.radians(25)}, {}, "angle_in_radians", "ring.helix_angle was typed in radians, give 25"),
+        ({"thickness_allowance": 0.1}, {}, "unusual_allowance", "ring.thickness_allowance"),
+        ({"addendum": 0.8, "thickness_allowance": -0.1}, {"addendum": 1.15, "thickness_allowance": 0.1}, None, ""),
+        ({"addendum": 0.2, "tip_diameter": 272}, {}, None, ""),
+    ],
+)
+def test_a_likely_slip_is_named(ring, cutter, code, words):
+    found = hb.check_shaving(job({"teeth": 70} | ring, {"teeth": 41, "helix_angle": 8} | cutter)).findings
+    slips = [each for each in found if each.code in ("unusual_tooth_height", "angle_in_radians", "unusual_allowance")]
+    assert {each.code for each in slips} == {code} - {None}
+    assert words in " ".join(each.text for each in slips)

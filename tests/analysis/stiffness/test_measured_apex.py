@@ -117,3 +117,25 @@ def test_the_commands_pass_it_on_as_json(hbgear):
 def test_ball_centres_are_not_taken_as_compensated_on_any_text():
     with pytest.raises(hb.InputError, match=r"^compensated is 'no'"):
         hb.evaluate_symmetry(DESIGN, probed("gear", (0, 0)), probe_radius=0.3, compensated="no")
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "runout", "words"),
+    [
+        (0.33, 0.33, 0, None),
+        (0.345, 0.345, 0, "gear.shaft.upper stops it"),
+        (0.3, 0.3, 0.09, "gear.shaft.upper stops it"),
+        (0.2, 0.49, 0, "gear.shaft.upper stops it"),
+        (0.49, 0.17, 0, None),
+        (-0.5, -0.5, 0, None),
+        (0.01, -0.46, 0, None),
+        (0.01, -0.47, 0, "Sliding cannot take that up"),
+    ],
+)
+def test_a_floating_gear_needs_room_for_its_measured_errors(left, right, runout, words):
+    """The backlash takes 0.237 mm either way, and the gear can sink by 0.1 mm more before its collar meets the mate."""
+    shaft = hb.Shaft(upper=[hb.ShaftStep(diameter=40, length=0.1), hb.ShaftStep(diameter=70, length=5)])
+    design = mounted(replace(DESIGN, gear=replace(DESIGN.gear, shaft=shaft)), axial="floating")
+    apex = replace(measured("gear", (0.01, 0.01)), left_offset_mm=left, right_offset_mm=right, apex_runout_mm=runout)
+    jams = [each.text for each in quickly(design, symmetry=apex, positions=3).findings if each.code == "apex_jams"]
+    assert [words in text for text in jams] == [True] * bool(words)
