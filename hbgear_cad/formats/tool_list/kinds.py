@@ -53,7 +53,6 @@ def is_for_other_work(text: str) -> bool:
     return _FOR_OTHER_WORK.search(" ".join(words(text[:200]))) is not None
 
 
-@lru_cache(maxsize=4096)
 def names_other_kind(text: str, kind: ToolKind) -> bool:
     """A form wheel or a threaded one may be called a grinding wheel as well."""
     own = {kind, _ANY_WHEEL} if kind in (ToolKind.FORM_WHEEL, ToolKind.THREADED_WHEEL) else {kind}
@@ -79,6 +78,7 @@ def may_be_plated(texts: Iterable[str]) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
 def without_kinds(text: str) -> str:
     """The text's words, less those that name a kind. A compound such as Schneckenradwälzfräser keeps its first part."""
 
@@ -89,10 +89,11 @@ def without_kinds(text: str) -> str:
     return " ".join(word for word in _NAMED.sub(rest, " ".join(words(text))).split() if word not in _BARE)
 
 
-def _named(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def _named(text: str) -> tuple[str, ...]:
     """The kinds that the text names, in its order."""
     found = (list(_PHRASES)[(match.lastindex or 1) - 1] for match in _NAMED.finditer(" ".join(words(text))))
-    return list(dict.fromkeys(found))
+    return tuple(dict.fromkeys(found))
 
 
 def _one_named(text: str) -> str | None:
@@ -122,7 +123,7 @@ class KindReader:
     @property
     def is_under_unplanned(self) -> bool:
         """Whether the title or heading above names only tools that are not planned for."""
-        return self.section == [_NOT_PLANNED]
+        return self.section == (_NOT_PLANNED,)
 
     def starts_section(self, cells: list[str]) -> bool:
         """Whether the row is a heading such as "Shaper cutters", which then holds for the rows under it."""
