@@ -109,8 +109,9 @@ def _sample(part: Part, segment: Segment, error: float) -> Floats:
             for side in SIDES
         ]
         sag = _sag(np.array([to_points(points, 0.0), *edges])).max(axis=0)
+        is_blended = not deviation.is_zero and np.ptp(segment.lead_share(at)) > 0  # As in a fillet, which it bends.
         for shape, flank in flanks.items():
-            if shape.varies_with_roll or shape.end_relief:
+            if shape.varies_with_roll or shape.end_relief or is_blended:
                 sag = np.maximum(sag, _modified_sag(part, segment, *flank, at))
         if sag.max() <= error:
             return fractions

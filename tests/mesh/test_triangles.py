@@ -85,3 +85,13 @@ def test_a_tolerance_that_cannot_be_met_is_refused(tolerance, tmp_path):
     with pytest.raises(hb.InputError, match=r"^tolerance"):
         hb.export(reference(), tmp_path / "gear.stl", tolerance=tolerance)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_small_fillet_that_a_large_slope_bends_is_within_the_tolerance():
+    sizes = {"teeth": 19, "normal_module": 2, "helix_angle": 35, "helix_width": 8, "pressure_angle": 25}
+    ring = {"internal": True, "rim_diameter": 70, "profile_shift": 0.7074, "addendum": 0.81}
+    gear = hb.Gear(**sizes, **ring, thickness_allowance=-0.02, lead=hb.Lead(slope_um=-137))
+    part = lay_out(hb.Design(gear=gear, groove=hb.Groove(width=0))).gear
+    mesh = trimesh.Trimesh(*triangulate(part, 0.01), process=False)
+    points = part.surface(part.profile.segments[0], 1, 1, np.linspace(0, 1, 15)[:, None], np.linspace(0, 1, 5))
+    assert mesh.nearest.on_surface(points.reshape(-1, 3))[1].max() <= 0.01
