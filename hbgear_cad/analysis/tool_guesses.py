@@ -49,7 +49,7 @@ DOUBTS = {
     "length_unit": "each length is in the unit that was taken",
 }
 """The findings that are worded as a condition on a fit, even if the design's own tool has them too."""
-UNQUOTED = ("lead_angle_impossible", "thinning_not_stated", "protuberance_without_stock")
+UNQUOTED = ("hob_short", "lead_angle_impossible", "thinning_not_stated", "protuberance_without_stock")
 """The findings that a fit's conditions already cover."""
 
 

@@ -8,12 +8,11 @@ from collections.abc import Sequence
 from hbgear_cad.geometry.part import HELICES
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.groove.collars import collars
-from hbgear_cad.groove.old_rules import shop_checks
+from hbgear_cad.groove.old_rules import wanting_length
 from hbgear_cad.model.hob import least_diameter
 from hbgear_cad.model.shop_hob import Listed, ShopTool, ToolKind, kind_of
 from hbgear_cad.model.tools import Shaper
 from hbgear_cad.tools.hob import Hobbed
-from hbgear_cad.tools.hob_setting import set_hob
 from hbgear_cad.tools.mill import USUAL_REACH, stick_out
 
 THINNEST_WALL = 1.0
@@ -53,24 +52,13 @@ def width_guesses(members: Sequence[Teeth], listed: Listed) -> list[str]:
 
 
 def length_conditions(hobbed: Sequence[Hobbed]) -> dict[str, str]:
-    """For a hob that no shift gives both the shop rule's approach at one end, and the path of contact at the other."""
-    wanted = [each for each in map(_wanted_length, hobbed) if each]
+    """For a hob that is too short to rough the teeth. A threaded wheel does no roughing."""
+    lengths = (wanting_length(each.finished, each.hob) for each in hobbed if each.tool == "hob")
+    wanted = [each for each in lengths if each]
     if not wanted:
         return {}
     length = hobbed[0].finished.units.at_least(max(wanted))
     return {"working_length": f"so short a hob can rough the teeth (the shop rule asks for {length})"}
-
-
-def _wanted_length(operation: Hobbed) -> float | None:
-    """None if it has that length. A threaded wheel does no roughing."""
-    hob, teeth = operation.hob, operation.finished
-    if operation.tool != "hob" or not hob.length:
-        return None
-    contact = max(each.least_overhang for each in set_hob(teeth, hob, operation.tool))
-    if hob.length >= hob.diameter / 2 + contact:  # No approach exceeds the radius.
-        return None
-    wanted = shop_checks(teeth, hob).approach_mm + contact
-    return wanted if hob.length < wanted else None
 
 
 def _has_high_collar(teeth: Teeth) -> bool:

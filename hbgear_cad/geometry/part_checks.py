@@ -32,7 +32,8 @@ def make_part(profile: Profile, groove: Groove, groove_width: float) -> Part:
         raise InputError(
             f"{teeth.name}.face_width",
             f"is {teeth.units.stated(gear.face_width or 0)}, but the groove alone takes "
-            f"{teeth.units.stated(groove_width)}. Widen the face, or narrow the groove.",
+            f"{teeth.units.stated(groove_width)}. Widen the face, or narrow the groove. If that is one helix's "
+            f"width, give it as {teeth.name}.helix_width.",
         )
     diameter = getattr(groove, Groove.diameter_key(teeth.name))
     corner = groove.corner_radius if groove_width else 0.0

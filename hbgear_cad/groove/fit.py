@@ -10,6 +10,7 @@ from hbgear_cad.groove.chips import chip_findings
 from hbgear_cad.groove.collars import collar_findings
 from hbgear_cad.groove.entering import entering_findings
 from hbgear_cad.groove.need import Need, needs_of, width_for
+from hbgear_cad.groove.old_rules import short_hob_findings
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.findings import Finding, cutting_failures, fail, warning
 from hbgear_cad.model.groove import Against
@@ -65,6 +66,7 @@ def fit_groove(design: Design, processes: Sequence[Process], width: float | None
     found += [finding for process in processes for finding in chip_findings(process, width, design.groove.clearance)]
     for hob, hobbed in _gears_by_hob(processes).items():
         found += [assumed_hob_finding(hob, hobbed[0].units)] if assumed else lead_angle_findings(hobbed, hob, width)
+        found += short_hob_findings(hobbed, hob)
     if any(operations.values()):
         found += [finding for process in processes for finding in _unplanned(process)]
     return GrooveFit(width, assumed, operations, found)

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import bisect
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.model.findings import Finding, warning
 from hbgear_cad.model.hob import Hob
 from hbgear_cad.tools.hob_life import lives
+from hbgear_cad.tools.hob_setting import set_hob
 
 _TABLE_ANGLES = (0, 15, 20, 25, 30, 35)
 _TABLE_LEAST_MODULE = 2
@@ -51,6 +54,28 @@ def shop_checks(teeth: Teeth, hob: Hob) -> ShopChecks:
         working_length_assumed=assumed,
         working_length_enough=approach < half,
     )
+
+
+def wanting_length(teeth: Teeth, hob: Hob) -> float | None:
+    """The length for the rule's approach at one end and the path of contact at the other, if the hob is shorter."""
+    if not hob.length:
+        return None
+    contact = max(each.least_overhang for each in set_hob(teeth, hob, "hob"))
+    if hob.length >= hob.diameter / 2 + contact:  # No approach exceeds the radius.
+        return None
+    wanted = shop_checks(teeth, hob).approach_mm + contact
+    return wanted if hob.length < wanted else None
+
+
+def short_hob_findings(members: Sequence[Teeth], hob: Hob) -> Iterator[Finding]:
+    for teeth in members:
+        if wanted := wanting_length(teeth, hob):
+            yield warning(
+                "hob_short",
+                teeth.name,
+                f"The hob for the {teeth.name} is {teeth.units.brief(hob.length or 0)} long, and the shop rule asks "
+                f"for {teeth.units.at_least(wanted)}, so the teeth at its end may have to do the roughing.",
+            )
 
 
 def shop_rule(teeth: Teeth, hob_diameter: float) -> float:

@@ -18,7 +18,14 @@ WIDTH_STEP = 0.5
 _SHARED_TOOL = ("hob_assumed", "lead_angle_impossible")
 _BEARING = {"mate": ("mate", "pair", "ring_pair", "planetary"), "ring": ("ring", "ring_pair", "planetary")}
 _DOUBTFUL_DEPTH = ("thinning_not_stated", "shaper_diameter_assumed", "shaper_root_differs", "two_cutters_needed")
-DOUBTFUL_TOOL = (*_SHARED_TOOL, *_DOUBTFUL_DEPTH, "stock_not_stated", "operation_not_planned", "length_unit")
+DOUBTFUL_TOOL = (
+    *_SHARED_TOOL,
+    *_DOUBTFUL_DEPTH,
+    "hob_short",
+    "stock_not_stated",
+    "operation_not_planned",
+    "length_unit",
+)
 """Codes that say that the plan's tool, its depth or a size may not be the real one. Nobody can sign for such a fit."""
 
 

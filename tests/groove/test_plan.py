@@ -125,6 +125,13 @@ def test_the_shop_rules_allowance(angle, modules):
     assert (plan.shop_checks.overtravel_mm is None) == (angle == 0)
 
 
+@pytest.mark.parametrize(("length", "is_short"), [(80, True), (100, False)])
+def test_a_hob_that_no_shift_makes_long_enough(length, is_short):
+    """The approach is 55.6 mm, and the path of contact takes 12.5 / tan 20° = 34.3 mm on the other side."""
+    plan = hb.plan_groove(hobbed({"teeth": 20, "normal_module": 10, "helix_angle": 0}, diameter=160, length=length))
+    assert ("hob_short" in [each.code for each in plan.findings]) == is_short
+
+
 @pytest.mark.parametrize(
     ("module", "angle", "width"),
     [(2, 0, 10), (3.25, 17, 16), (10, 25, 26), (8, 45, 31), (1.5, 30, None), (12, 30, None)],
