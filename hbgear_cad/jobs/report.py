@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hbgear_cad.analysis.stiffness.loaded_pair import SetMesh
+from hbgear_cad.analysis.stiffness.measured_apex import require_same_teeth
 from hbgear_cad.analysis.symmetry.results import Symmetry
 from hbgear_cad.formats.output import check_output, replacing
 from hbgear_cad.formats.tables.choices import Choices, Columns
@@ -16,12 +17,12 @@ from hbgear_cad.jobs.kernel_memory import require_kernel
 from hbgear_cad.jobs.ranking import rank_hob_list
 from hbgear_cad.jobs.simulate import simulated, unforeseen
 from hbgear_cad.jobs.simulated_setups import runs_of
-from hbgear_cad.jobs.stiffness import mesh_stiffness
-from hbgear_cad.layout import lay_out
+from hbgear_cad.jobs.stiffness import measured_jams, mesh_stiffness
+from hbgear_cad.layout import Layout, lay_out
 from hbgear_cad.memory import MB, require_memory
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
-from hbgear_cad.model.findings import Checked, failures, warning, worst_first
+from hbgear_cad.model.findings import Checked, Finding, failures, warning, worst_first
 from hbgear_cad.model.switch import switch
 from hbgear_cad.report import groove, inputs
 from hbgear_cad.report.dimensions_section import dimensions_section
@@ -70,6 +71,9 @@ def write_report(
     clockwise = switch("clockwise", clockwise)
     if clockwise and not _is_loaded(design):
         raise InputError("clockwise", "is for the loaded contact, which needs [mate] and [load]. Leave it out.")
+    if symmetry:
+        _require_own(symmetry, layout)
+    jams = _measured_jams(design, symmetry)
     choices = Choices(hob_sheet, hob_columns, hob_units, prefix="--hob-")
     ranking = ranking_section(rank_hob_list(design, hobs, choices), hobs, layout.units) if hobs else None
     tooled = any(process.operations for process in layout.processes)
@@ -96,27 +100,48 @@ def write_report(
         symmetry_section(symmetry) if symmetry else None,
     ]
     sections = [section for section in candidates if section]
-    findings = worst_first([*plan.findings, *(finding for section in sections for finding in section.findings)])
+    findings = worst_first([*plan.findings, *jams, *(finding for section in sections for finding in section.findings)])
     page = render(design, title or target.stem, findings, sections)
     with replacing(target) as draft:
         draft.write_text(page, encoding="utf-8")
     return Report(files=(target,), passed=not failures(findings), findings=findings)
 
 
+def _require_own(symmetry: Symmetry, layout: Layout) -> None:
+    """Another gear's pass must not stand on this design's page."""
+    gears = {part.teeth.name: part.teeth for part in layout.parts}
+    if symmetry.part not in gears:
+        raise InputError(
+            "symmetry", f"is of the {symmetry.part}, which this design lacks. Give this design's own result."
+        )
+    if symmetry.teeth:
+        require_same_teeth(symmetry.teeth, gears[symmetry.part])
+
+
 def _is_loaded(design: Design) -> bool:
     return bool(design.load and (design.mate or design.rack))
 
 
-def _stiffness_sections(design: Design, symmetry: Symmetry | None, clockwise: bool) -> list[Section]:
-    if not _is_loaded(design):
-        return []
+def _meshes(design: Design, symmetry: Symmetry | None) -> dict[SetMesh | None, Symmetry | None]:
+    """Each with the measurement, if that is of one of its gears."""
     if not design.planetary:
-        return [_stiffness(design, None, symmetry, clockwise)]
+        return {None: symmetry}
     measured = symmetry.part if symmetry else None
-    return [
-        _stiffness(design, SetMesh.SUN, None if measured == "ring" else symmetry, clockwise),
-        _stiffness(design, SetMesh.RING, None if measured == "gear" else symmetry, clockwise),
-    ]
+    return {
+        SetMesh.SUN: None if measured == "ring" else symmetry,
+        SetMesh.RING: None if measured == "gear" else symmetry,
+    }
+
+
+def _measured_jams(design: Design, symmetry: Symmetry | None) -> list[Finding]:
+    """They hold even where no contact is solved."""
+    meshes = _meshes(design, symmetry) if design.mate else {}
+    return [each for mesh, measured in meshes.items() if measured for each in measured_jams(design, mesh, measured)]
+
+
+def _stiffness_sections(design: Design, symmetry: Symmetry | None, clockwise: bool) -> list[Section]:
+    meshes = _meshes(design, symmetry) if _is_loaded(design) else {}
+    return [_stiffness(design, mesh, measured, clockwise) for mesh, measured in meshes.items()]
 
 
 def _stiffness(design: Design, mesh: SetMesh | None, symmetry: Symmetry | None, clockwise: bool) -> Section:

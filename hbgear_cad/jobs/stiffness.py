@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from hbgear_cad.analysis.stiffness.cycle import summarise
 from hbgear_cad.analysis.stiffness.lead_choice import LeadChoice, best_lead
+from hbgear_cad.analysis.stiffness.loaded_pair import SetMesh
 from hbgear_cad.analysis.stiffness.measured_apex import MeasuredApex, measured_pair
 from hbgear_cad.analysis.stiffness.options import Options
 from hbgear_cad.analysis.stiffness.relief_choice import ReliefChoice, best_relief
@@ -19,7 +21,9 @@ from hbgear_cad.formats.symmetry_result import read_measured_apex
 from hbgear_cad.jobs.stiffness_files import one_or_several
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError, shown
+from hbgear_cad.model.findings import Finding
 from hbgear_cad.model.modifications import Relief
+from hbgear_cad.model.mounting import Load
 from hbgear_cad.model.table import Rule, rules
 
 _RANGE = Rule(float, "", unit="µm", low=0, high=2000)
@@ -55,6 +59,13 @@ def mesh_stiffness(
     options = _options(locals())
     solver = Solver(measured_pair(design, _measured_apexes(symmetry), options), options)
     return summarise(solver)
+
+
+def measured_jams(design: Design, mesh: SetMesh | None, symmetry: Symmetry) -> list[Finding]:
+    """Whether the measured gear jams in this mesh. That depends on no load, so any will do."""
+    loaded = replace(design, load=design.load or Load(torque=1.0))
+    findings = measured_pair(loaded, _measured_apexes(symmetry), Options(mesh=mesh)).findings
+    return [each for each in findings if each.code == "apex_jams"]
 
 
 def _options(arguments: dict[str, Any]) -> Options:

@@ -54,7 +54,7 @@ def measured_pair(design: Design, measured: Sequence[MeasuredApex], options: Opt
         if each.teeth is None:
             doubts.append("it does not say which teeth it was of, so check that it is this gear's, or evaluate it anew")
         else:
-            _require_same(each.teeth, loaded.parts[index].teeth)
+            require_same_teeth(each.teeth, loaded.parts[index].teeth)
         if own is None:
             doubts.append(f"it has no figure for the {flank} flanks, which carry the load, so its mean offset is taken")
         if each.apex_runout_mm is None:
@@ -85,7 +85,7 @@ def measured_pair(design: Design, measured: Sequence[MeasuredApex], options: Opt
     return replace(loaded, mounting=mounting, findings=(*loaded.findings, *findings))
 
 
-def _require_same(measured: MeasuredTeeth, teeth: Teeth) -> None:
+def require_same_teeth(measured: MeasuredTeeth, teeth: Teeth) -> None:
     """Sizes may differ in their last digits, as they do between two ways of stating one gear."""
     own = measured_teeth(teeth)
     if not (

@@ -139,3 +139,14 @@ def test_a_floating_gear_needs_room_for_its_measured_errors(left, right, runout,
     apex = replace(measured("gear", (0.01, 0.01)), left_offset_mm=left, right_offset_mm=right, apex_runout_mm=runout)
     jams = [each.text for each in quickly(design, symmetry=apex, positions=3).findings if each.code == "apex_jams"]
     assert [words in text for text in jams] == [True] * bool(words)
+
+
+def test_the_report_needs_no_load_to_see_a_jam_and_refuses_another_gears_result(tmp_path):
+    """The backlash takes 0.237 mm either way."""
+    report = hb.write_report(replace(DESIGN, load=None), tmp_path / "r.html", symmetry=measured("gear", (0.3, 0.3)))
+    assert not report.passed
+    assert [each.code for each in report.findings if each.severity == "fail"] == ["apex_jams"]
+    for part in ("gear", "mate"):
+        other = hb.Design(gear=replace(DESIGN.gear, teeth=17), groove=DESIGN.groove)
+        with pytest.raises(hb.InputError, match=r"^symmetry .* own result"):
+            hb.write_report(other, tmp_path / "r.html", symmetry=measured(part, (0.01, 0.01)))
