@@ -12,22 +12,17 @@ from statistics import fmean
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hbgear_cad.analysis.symmetry.apexes import Apexes
 from hbgear_cad.analysis.symmetry.from_angles import from_angles
 from hbgear_cad.analysis.symmetry.from_points import settle
 from hbgear_cad.analysis.symmetry.further_runs import further_rivals, with_shared_statements
 from hbgear_cad.analysis.symmetry.given import as_measurements
+from hbgear_cad.analysis.symmetry.helix_angles import continued_helices
 from hbgear_cad.analysis.symmetry.naming import part_label
 from hbgear_cad.analysis.symmetry.nominal import PROBE_RADIUS, Nominal, part_with_apex
 from hbgear_cad.analysis.symmetry.other_parts import better_suited, other_part_rivals
-from hbgear_cad.analysis.symmetry.results import (
-    Apexes,
-    ApexOffset,
-    Measurements,
-    Symmetry,
-    SymmetryVerdict,
-    measured_teeth,
-)
-from hbgear_cad.analysis.symmetry.slopes import continued_helices
+from hbgear_cad.analysis.symmetry.readings import Measurements
+from hbgear_cad.analysis.symmetry.results import ApexOffset, Symmetry, SymmetryVerdict, measured_teeth
 from hbgear_cad.analysis.symmetry.stated_sizes import misnamed_rivals
 from hbgear_cad.analysis.symmetry.unit_slips import check_sizes, wide_limits
 from hbgear_cad.analysis.symmetry.unnamed import UNNAMED_PART
@@ -144,7 +139,7 @@ def evaluate_symmetry(
         outcome = note("symmetry_measured", part, conclusion(result, in_finding=True), passed=verdict is not None)
     else:
         outcome = fail("symmetry_not_passed", part, conclusion(result, in_finding=True))
-    continued = continued_helices(teeth, offsets, apexes.twist_difference, tolerance)
+    continued = continued_helices(teeth, offsets, apexes.continued_offset, tolerance)
     others = (*findings, *measured.findings, *_findings(teeth, apexes), *continued, *about_budget)
     return replace(result, findings=(outcome, *about_verdict, *others))
 

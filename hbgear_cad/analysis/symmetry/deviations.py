@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed
-from hbgear_cad.analysis.symmetry.results import OtherPlaces, Rival, SpareColumn
+from hbgear_cad.analysis.symmetry.readings import OtherPlaces, SpareColumn
 from hbgear_cad.geometry.numerics import Floats
 
 LARGEST = 0.25

@@ -7,12 +7,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hbgear_cad.analysis.symmetry.from_points import pooled_slope, unused_points
+from hbgear_cad.analysis.symmetry.apexes import Apexes, Rival
+from hbgear_cad.analysis.symmetry.from_points import unused_points
+from hbgear_cad.analysis.symmetry.helix_angles import continued_offset, flank_slopes, pooled_slope
 from hbgear_cad.analysis.symmetry.left_out import MOST_STRAYS, stray_rivals
 from hbgear_cad.analysis.symmetry.misfit import flank_span
 from hbgear_cad.analysis.symmetry.nominal import Nominal, wrapped
+from hbgear_cad.analysis.symmetry.readings import Measurements, context_of
 from hbgear_cad.analysis.symmetry.relative_angles import from_one_tooth, from_their_mean, never_filled_in, pitches_apart
-from hbgear_cad.analysis.symmetry.results import Apexes, ApexOffset, Measurements, Rival, context_of
+from hbgear_cad.analysis.symmetry.results import ApexOffset
 from hbgear_cad.analysis.symmetry.rounding import rounding_rival
 from hbgear_cad.analysis.symmetry.sorting import PointStatus
 from hbgear_cad.analysis.symmetry.stated_sizes import contradictions
@@ -62,10 +65,12 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
         for row, angle, rate, on_flank in zip(rows, excess, rates, used, strict=True)
         if on_flank
     )
-    slope = None
+    slope, continued = None, 0.0
     if all(row.tooth is not None and row.height is not None for row in rows):
-        flanks = 2 * np.array([row.tooth for row in rows]) + (sides > 0)
+        flanks = 2 * (np.array([row.tooth for row in rows]) - 1) + (sides > 0)
         slope = pooled_slope(flanks[used], height[used], excess[used], part.helix_width)
+        slopes = flank_slopes(part, flanks[used], height[used], excess[used])
+        continued = continued_offset(teeth, offsets, flanks[used], slopes)
     sizes = np.abs(excess / rates)
     lost = measured.lines[sizes > sizes[used].max()]
     text = f"Rows that lie off the flanks have larger offsets than any on them. Check {line_list(lost)}."
@@ -76,6 +81,7 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
         offsets,
         unused_points(measured, status),
         None if slope is None else teeth.hand * slope,
+        continued_offset=continued,
         incomplete=bool(lost.size),
         flawless=len(rows) >= FEWEST_FLAWLESS and bool(sizes.max() < 1e-9),
         rivals=(

@@ -7,26 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.apexes import Apexes
+from hbgear_cad.analysis.symmetry.beyond_edges import beyond_edge_rivals
 from hbgear_cad.analysis.symmetry.deviations import deviation_rivals, place_rivals
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means, probed_of
 from hbgear_cad.analysis.symmetry.half_pitch import about_the_sides
-from hbgear_cad.analysis.symmetry.left_out import left_out_rivals, stray_rivals
+from hbgear_cad.analysis.symmetry.helix_angles import continued_offset, flank_slopes, pooled_slope
+from hbgear_cad.analysis.symmetry.left_out import left_out_rivals, on_bore_or_face, stray_rivals
 from hbgear_cad.analysis.symmetry.misfit import check_fit, flank_span
 from hbgear_cad.analysis.symmetry.mixtures import mixture_rivals
 from hbgear_cad.analysis.symmetry.nominal import Nominal
 from hbgear_cad.analysis.symmetry.origin import is_nominal
-from hbgear_cad.analysis.symmetry.results import (
-    Apexes,
-    ApexOffset,
-    Measurements,
-    UnusedPoints,
-    context_of,
-)
+from hbgear_cad.analysis.symmetry.readings import Measurements, context_of
+from hbgear_cad.analysis.symmetry.results import ApexOffset, UnusedPoints
 from hbgear_cad.analysis.symmetry.rounding import hidden_by_rounding, rounding_rival
 from hbgear_cad.analysis.symmetry.slopes import at_one_place, levelled_scatter
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
 from hbgear_cad.analysis.symmetry.tilt import tilt_rivals
-from hbgear_cad.analysis.symmetry.unconfirmed import hand_rivals, with_sides_settled
+from hbgear_cad.analysis.symmetry.unconfirmed import hand_rivals, other_helix_rivals, with_sides_settled
 from hbgear_cad.analysis.symmetry.unmeasured import on_the_teeth, unmeasured_rivals
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import SIDES
@@ -80,7 +78,7 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
     found = sort_points(nominal, measured.points, max_deviation)
     check_fit(nominal, measured, found, max_deviation)
     probed = probed_of(nominal, measured.points, found)
-    settled, about_exchange, exchanged = with_sides_settled(probed, measured, found, max_deviation)
+    settled, about_exchange, exchanged, excuses = with_sides_settled(probed, measured, found, max_deviation)
     if settled is not found:
         found, probed = settled, probed_of(nominal, measured.points, settled)
 
@@ -104,10 +102,9 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
         )
         for tooth, side in np.argwhere(counts[:, :, 0]).tolist()
     ]
-    upper, lower = (
-        pooled_slope(patch[mask], height[mask], turn[mask], part.helix_width)
-        for mask in (patch % 2 == 0, patch % 2 == 1)
-    )
+    helices = (patch % 2 == 0, patch % 2 == 1)
+    upper, lower = (pooled_slope(patch[here], height[here], turn[here], part.helix_width) for here in helices)
+    of_upper, of_lower = (flank_slopes(part, patch[here] // 2, height[here], turn[here]) for here in helices)
     freedom = len(turn) - int(np.count_nonzero(counts))
     residuals = (turn - turns.ravel()[patch]) * nominal.arm
     lost = _lost_flanks(found, counts)
@@ -127,11 +124,13 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
     about_sides, wrongly_paired = about_the_sides(probed, measured, found)
     sizes, hidden = np.abs([each.offset_mm for each in offsets]), hidden_by_rounding(probed, measured)
     mixtures = () if flawless else mixture_rivals(probed, measured, found)
+    beyond = () if lost else beyond_edge_rivals(probed, measured, found, max_deviation)
     levelled, about_places = at_one_place(probed, float(hidden.max()))
     return Apexes(
         offsets=tuple(sorted(offsets, key=lambda offset: (offset.tooth, offset.flank))),
         unused=unused_points(measured, found.status),
         twist_difference=None if upper is None or lower is None else teeth.hand * (upper - lower),
+        continued_offset=continued_offset(teeth, offsets, np.flatnonzero(counts[:, :, 0]), of_upper.less(of_lower)),
         rotation=float(turns[:, :, 0][counts[:, :, 0] > 0].mean()),
         scatter=float(np.sqrt(residuals @ residuals / freedom)) if freedom else None,
         levelled_scatter=levelled_scatter(probed),
@@ -144,15 +143,19 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
             *deviation_rivals(probed, measured.spare),
             *place_rivals(probed, measured.other_places),
             *(() if lost else left_out_rivals(probed, measured, found, max_deviation)),
+            *(replace(each, offset_mm=each.offset_mm + hidden.max()) for each in beyond),
             *wrongly_paired,
             *exchanged,
             *hand_rivals(probed, measured, max_deviation),
+            *other_helix_rivals(probed, measured, max_deviation),
             *levelled,
             *tilt_rivals(probed, measured, (sizes + hidden).max()),
             *stray_rivals(nominal, measured.strays, sizes.max(), hidden.max()),
             *(() if flawless else [rounding_rival((sizes + hidden).max())]),
         ),
         findings=(*findings, *about_exchange, *about_sides, *about_places),
+        excuses=tuple(excuses),
+        on_bore_or_face=int(on_bore_or_face(nominal, measured.points).sum()),
     )
 
 
@@ -173,14 +176,6 @@ def _check_normals(probed: Probed, measured: Measurements, *, sides_are_known: b
 def unused_points(measured: Measurements, status: Any) -> tuple[UnusedPoints, ...]:
     listed = (UnusedPoints(reason, measured.lines[status == code]) for code, reason in REASONS.items())
     return tuple(entry for entry in listed if entry.lines.size)
-
-
-def pooled_slope(groups: Ints, height: Floats, turn: Floats, helix_width: float) -> float | None:
-    """The slope of turn over height that all groups share, or None if they span too little of the helix."""
-    rise = height - group_means(groups, height)[groups]
-    if np.sqrt(np.mean(rise**2)) < 0.05 * helix_width:
-        return None
-    return float(rise @ (turn - group_means(groups, turn)[groups]) / (rise @ rise))
 
 
 def _lost_flanks(found: SortedPoints, counts: Ints) -> list[int]:

@@ -6,12 +6,13 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from hbgear_cad.analysis.symmetry.apexes import Apexes, Rival
 from hbgear_cad.analysis.symmetry.from_angles import from_angles
 from hbgear_cad.analysis.symmetry.from_points import settle
 from hbgear_cad.analysis.symmetry.given import as_measurements
 from hbgear_cad.analysis.symmetry.left_out import datum_error, near_the_teeth
 from hbgear_cad.analysis.symmetry.nominal import Nominal
-from hbgear_cad.analysis.symmetry.results import Apexes, FurtherRun, Measurements, Rival, context_of, with_context
+from hbgear_cad.analysis.symmetry.readings import FurtherRun, Measurements, context_of, with_context
 from hbgear_cad.analysis.symmetry.stated_sizes import contradictions, misnamed_rivals
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.model.errors import InputError

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import MAX_ANGLE_ROWS, MAX_POINTS, Measurements, context_of
+from hbgear_cad.analysis.symmetry.readings import MAX_ANGLE_ROWS, MAX_POINTS, Measurements, context_of
 from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.inspection import AngleDifference
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed
-from hbgear_cad.analysis.symmetry.results import Measurements, Rival, context_of
+from hbgear_cad.analysis.symmetry.readings import Measurements, context_of
 from hbgear_cad.analysis.symmetry.sorting import SortedPoints
 from hbgear_cad.model.findings import Finding, warning
 

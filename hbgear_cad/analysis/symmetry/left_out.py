@@ -8,15 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means
 from hbgear_cad.analysis.symmetry.nominal import Nominal, wrapped
-from hbgear_cad.analysis.symmetry.results import (
-    Measurements,
-    Rival,
-    Stray,
-    StrayKind,
-    context_of,
-)
+from hbgear_cad.analysis.symmetry.readings import Measurements, Stray, StrayKind, context_of
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.model.table_source import line_list, line_runs
@@ -132,6 +127,15 @@ def _on_the_body(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:
     by_groove = np.abs(points[:, 2]) < part.groove_width / 2 + BODY * teeth.module
     by_groove &= depth < np.abs(radius - part.back_radius)
     return np.asarray((depth > BODY * teeth.module) & ~beyond_rim & ~by_groove)
+
+
+def on_bore_or_face(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:
+    """Marks the points of the body that touch the design's bore, a ring's rim or a face. No lost reading does."""
+    part, teeth, ball = nominal.part, nominal.part.teeth, nominal.probe_radius
+    reach, radius = NEAR_WALL * teeth.module, np.hypot(points[:, 0], points[:, 1])
+    on_back = (np.abs(radius - (part.back_radius - teeth.outward * ball)) < reach) & (radius > reach)
+    on_face = np.abs(np.abs(points[:, 2]) - (part.face_width / 2 + ball)) < reach
+    return np.asarray((on_back | on_face) & _on_the_body(nominal, points))
 
 
 def near_the_teeth(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.nominal import Nominal
-from hbgear_cad.analysis.symmetry.results import MOST_LEFT_OUT, Measurements
+from hbgear_cad.analysis.symmetry.readings import MOST_LEFT_OUT, Measurements
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.geometry.part import Part
@@ -19,7 +19,12 @@ LEAST_POINTS = 3
 SAMPLE = 20_000
 
 _MIRROR = (1, -1, 1)
-_OTHER_HAND = "They would fit a gear of the other hand: check its hand, and which way up it was measured."
+WHICH_WAY_UP = (
+    "If the gear lay upside down, keep the design: measure it again the other way up, or change the signs of Y and Z, "
+    "and of any J and K. Change hand only if the design has it wrong, since upper and lower modifications stay where "
+    "they are."
+)
+_OTHER_HAND = f"They would fit with the other hand on top. {WHICH_WAY_UP}"
 
 
 def check_fit(nominal: Nominal, measured: Measurements, found: SortedPoints, max_deviation: float) -> None:

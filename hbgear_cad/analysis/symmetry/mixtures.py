@@ -6,9 +6,10 @@ import math
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means
 from hbgear_cad.analysis.symmetry.origin import SAME_PLACE, is_nominal, runs
-from hbgear_cad.analysis.symmetry.results import MOST_LEFT_OUT, Measurements, Rival, context_of
+from hbgear_cad.analysis.symmetry.readings import MOST_LEFT_OUT, Measurements, context_of
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import SIDES

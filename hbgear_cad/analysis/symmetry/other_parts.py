@@ -8,11 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.from_angles import from_angles, row_status
 from hbgear_cad.analysis.symmetry.misfit import sample_of, share_used
 from hbgear_cad.analysis.symmetry.naming import part_choices, part_label
 from hbgear_cad.analysis.symmetry.nominal import Nominal
-from hbgear_cad.analysis.symmetry.results import MOST_LEFT_OUT, GearName, Measurements, Rival, Size, context_of
+from hbgear_cad.analysis.symmetry.readings import MOST_LEFT_OUT, GearName, Measurements, Size, context_of
 from hbgear_cad.analysis.symmetry.sorting import PointStatus
 from hbgear_cad.analysis.symmetry.stated_sizes import contradictions
 from hbgear_cad.layout import Layout

@@ -6,8 +6,9 @@ import math
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.nominal import wrapped
-from hbgear_cad.analysis.symmetry.results import Measurements, Rival, context_of
+from hbgear_cad.analysis.symmetry.readings import Measurements, context_of
 from hbgear_cad.analysis.symmetry.rounding import SIGMAS
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.geometry.part import Part

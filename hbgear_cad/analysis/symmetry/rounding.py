@@ -8,8 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import bdtrc
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed
-from hbgear_cad.analysis.symmetry.results import Measurements, Rival, context_of
+from hbgear_cad.analysis.symmetry.readings import Measurements, context_of
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.model.units import MM_PER_INCH
 

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means
-from hbgear_cad.analysis.symmetry.results import ApexOffset, Rival
 from hbgear_cad.analysis.tolerances import flank_tolerances
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import Part
-from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.findings import Finding, warning
 
 USUAL_CLASS = 8
@@ -94,35 +92,23 @@ def levelled_scatter(probed: Probed) -> float | None:
     Such slopes move no apex, whereas a mixture of parts turns the helices opposite ways, and so stays in the scatter.
     The figure is large enough that, expanded with k = 2, it covers the point that lies furthest off.
     """
-    places, turn, apart = _centred(probed)
-    if np.abs(apart).max() > MIRRORED:
+    if np.abs(_centred(probed)[2]).max() > MIRRORED:
         return None
-    freedom = len(turn) - np.count_nonzero(probed.counts)
-    for here in (probed.patch // 2 % 2 == side for side in (0, 1)):
-        shared = _fitted(places[here], turn[here], probed.patch[here])
-        turn[here] -= places[here] @ shared.directions @ shared.values
-        freedom -= len(shared.values)
+    turn, freedom = levelled_turns(probed)
     if freedom < FEWEST_SPARE:
         return None
     return probed.nominal.arm * max(math.sqrt(turn @ turn / freedom), float(np.abs(turn).max()) / math.sqrt(2))
 
 
-def continued_helices(
-    teeth: Teeth, offsets: Sequence[ApexOffset], twist_difference: float | None, tolerance: float | None
-) -> list[Finding]:
-    """An offset holds where it was probed. Continued at their own unequal angles, the helices meet elsewhere."""
-    if twist_difference is None or tolerance is None:
-        return []
-    per_height = twist_difference / (2 * abs(teeth.twist_rate))
-    continued = 2 * max(abs(each.offset_mm + per_height * (each.height_mm or 0.0)) for each in offsets)
-    if not 2 * max(abs(each.offset_mm) for each in offsets) <= tolerance < continued:
-        return []
-    text = (
-        "The helix angles differ. The offsets hold at the heights that were probed; continued to the middle at their "
-        f"measured angles, the helices would give a symmetry error of {teeth.units.length(continued, 4)}, beyond the "
-        "tolerance. Check which of the two the drawing means."
-    )
-    return [warning("helix_angles_differ", teeth.name, text)]
+def levelled_turns(probed: Probed) -> tuple[Floats, int]:
+    """The turns about their patch's mean and the slopes that both helices share, and their degrees of freedom."""
+    places, turn, _ = _centred(probed)
+    freedom = len(turn) - int(np.count_nonzero(probed.counts))
+    for here in (probed.patch // 2 % 2 == side for side in (0, 1)):
+        shared = _fitted(places[here], turn[here], probed.patch[here])
+        turn[here] -= places[here] @ shared.directions @ shared.values
+        freedom -= len(shared.values)
+    return turn, freedom
 
 
 def _centred(probed: Probed) -> tuple[Floats, Floats, Floats]:

@@ -46,7 +46,7 @@ def sort_points(nominal: Nominal, points: Floats, max_deviation: float, sides: I
     `sides` may give each point's side, as its index in SIDES.
     """
     teeth, lower = nominal.part.teeth, (points[:, 2] < 0).astype(np.int64)
-    turns, statuses = _on_either_side(nominal, points, lower)
+    turns, statuses = on_either_side(nominal, points, lower)
     candidates = np.where(statuses == PointStatus.USED, turns, np.nan)
     if sides is not None:
         candidates[1 - sides, np.arange(len(points))] = np.nan
@@ -64,12 +64,12 @@ def sort_points(nominal: Nominal, points: Floats, max_deviation: float, sides: I
         status[(status == PointStatus.USED) & (np.abs(apart) > GATE)] = PointStatus.OFF_SURFACE
         near = status == PointStatus.USED
         if refining:
-            phases += _medians((2 * lower + side)[near], apart[near], 4).reshape(2, 2)
+            phases += group_medians((2 * lower + side)[near], apart[near], 4).reshape(2, 2)
 
     turn = phases[lower, side] + apart
     tooth = np.round(turns[side, each] - turn).astype(np.int64) % teeth.count
     patch, turn = 4 * tooth + 2 * side + lower, turn * teeth.pitch_angle
-    middle = _medians(patch[near], turn[near], 4 * teeth.count)
+    middle = group_medians(patch[near], turn[near], 4 * teeth.count)
     status[near & (np.abs(turn - middle[patch]) * nominal.arm > max_deviation)] = PointStatus.OFF_SURFACE
 
     counts = np.bincount(patch[status == PointStatus.USED], minlength=4 * teeth.count)
@@ -78,7 +78,7 @@ def sort_points(nominal: Nominal, points: Floats, max_deviation: float, sides: I
     return SortedPoints(status, patch, turn, found.ambiguous, found.may_be_out_of_step)
 
 
-def _on_either_side(nominal: Nominal, points: Floats, lower: Ints) -> tuple[Floats, Any]:
+def on_either_side(nominal: Nominal, points: Floats, lower: Ints) -> tuple[Floats, Any]:
     """Shape (2, n), for each side of tooth 0: the turn in pitches that brings it to the point, and the status there."""
     turns, statuses = np.empty((2, len(points))), np.empty((2, len(points)), dtype=np.int8)
     for index, helix in enumerate(HELICES):
@@ -94,7 +94,7 @@ def _on_either_side(nominal: Nominal, points: Floats, lower: Ints) -> tuple[Floa
     return turns, statuses
 
 
-def _medians(groups: Ints, values: Floats, count: int) -> Floats:
+def group_medians(groups: Ints, values: Floats, count: int) -> Floats:
     """The median of each of `count` groups; 0 for an empty one."""
     sizes = np.bincount(groups, minlength=count)
     pieces = np.split(values[np.argsort(groups.astype(np.int16), kind="stable")], np.cumsum(sizes)[:-1])  # Radix sort.

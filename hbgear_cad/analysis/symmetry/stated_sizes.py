@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.nominal import Nominal
-from hbgear_cad.analysis.symmetry.results import GearName, Measurements, Rival, Size, StatedSize, context_of
+from hbgear_cad.analysis.symmetry.readings import GearName, Measurements, Size, StatedSize, context_of
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.model.units import MM_PER_INCH
 

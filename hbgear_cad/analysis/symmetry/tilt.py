@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed
 from hbgear_cad.analysis.symmetry.left_out import vouch
-from hbgear_cad.analysis.symmetry.results import Measurements, Rival, StrayPoints, context_of
+from hbgear_cad.analysis.symmetry.readings import Measurements, StrayPoints, context_of
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.model.table_source import line_list

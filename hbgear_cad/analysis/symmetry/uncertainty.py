@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 from scipy.special import ndtr, stdtrit
 
-from hbgear_cad.analysis.symmetry.results import Apexes, ApexOffset, BudgetLine
+from hbgear_cad.analysis.symmetry.apexes import Apexes
+from hbgear_cad.analysis.symmetry.results import ApexOffset, BudgetLine
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.findings import (
     Finding,

@@ -8,11 +8,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means, probed_of
 from hbgear_cad.analysis.symmetry.half_pitch import AGREEING
+from hbgear_cad.analysis.symmetry.misfit import WHICH_WAY_UP
 from hbgear_cad.analysis.symmetry.nominal import Nominal
-from hbgear_cad.analysis.symmetry.results import Measurements, Rival, context_of
-from hbgear_cad.analysis.symmetry.slopes import at_one_place
+from hbgear_cad.analysis.symmetry.readings import Measurements, context_of
+from hbgear_cad.analysis.symmetry.slopes import at_one_place, levelled_turns
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
 from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.model.findings import Finding, warning
@@ -20,6 +22,8 @@ from hbgear_cad.model.gear import Hand
 
 AS_WELL = 0.9
 """Another reading fits as well if it can use this share of the points."""
+BETTER = 0.9
+"""Another reading fits better if it leaves less than this share of the form error."""
 SAME_LEAD = math.radians(1)
 """Normals show the design's helix if their slope is this near its own."""
 SAME_OFFSET = 1e-4
@@ -33,7 +37,7 @@ def hand_rivals(probed: Probed, measured: Measurements, max_deviation: float) ->
     nominal, teeth = probed.nominal, probed.nominal.part.teeth
     if 2 * math.sin(teeth.beta_b) * _spread(probed, probed.points[:, 2]) > max_deviation:
         return []
-    way_out = "Check the design, its hand, --part and which way up the gear lay, and probe each helix at two heights."
+    way_out = f"Check the design and --part, and probe each helix at two heights. {WHICH_WAY_UP}"
     miss = _miss_of_normals(probed, measured)
     if miss is not None:
         text = f"The file's normals are of another helix than the design's, by {math.degrees(miss):.0f}°. {way_out}"
@@ -47,12 +51,37 @@ def hand_rivals(probed: Probed, measured: Measurements, max_deviation: float) ->
     return [Rival(max(sizes), text)] if sizes else []
 
 
-def _with_other_hand(nominal: Nominal, points: Floats, max_deviation: float) -> Iterator[Probed]:
-    """The gear may lie the other way up, or the design may have the wrong hand. Its sides may be exchanged as well."""
+def other_helix_rivals(probed: Probed, measured: Measurements, max_deviation: float) -> list[Rival]:
+    """A gear that lay upside down fits a design whose hand was changed to suit, but has its helices exchanged."""
+    assert measured.points is not None
+    if probed.nominal.part.deviation.mirrored:
+        return []
+    gear, placed = _of_other_hand(probed.nominal), measured.points * _TURNED_OVER
+    other = probed_of(gear, placed, sort_points(gear, placed, max_deviation))
+    if len(other.rows) < AS_WELL * len(probed.rows) or _form_error(other) >= BETTER * _form_error(probed):
+        return []
+    text = (
+        "The points fit better with the modifications of the upper and lower helices exchanged, and the gear would "
+        f"then not pass. Check that the design's hand and modifications are the drawing's. {WHICH_WAY_UP}"
+    )
+    return [Rival(_levelled(other), text)]
+
+
+def _form_error(probed: Probed) -> float:
+    """In radians: the root mean square of what the helices do not share."""
+    turn, _ = levelled_turns(probed)
+    return float(np.sqrt(np.mean(turn**2)))
+
+
+def _of_other_hand(nominal: Nominal) -> Nominal:
     part = nominal.part
     teeth = part.teeth.changed(hand=Hand(part.gear.hand).other)
-    mended = replace(nominal, part=replace(part, profile=replace(part.profile, teeth=teeth)))
-    for gear, placed in ((nominal, points * _TURNED_OVER), (mended, points)):
+    return replace(nominal, part=replace(part, profile=replace(part.profile, teeth=teeth)))
+
+
+def _with_other_hand(nominal: Nominal, points: Floats, max_deviation: float) -> Iterator[Probed]:
+    """The gear may lie the other way up, or the design may have the wrong hand. Its sides may be exchanged as well."""
+    for gear, placed in ((nominal, points * _TURNED_OVER), (_of_other_hand(nominal), points)):
         found = sort_points(gear, placed, max_deviation)
         if (found.status == PointStatus.USED).any():
             yield (probed := probed_of(gear, placed, found))
@@ -74,22 +103,23 @@ def _exchanged(probed: Probed, points: Floats, found: SortedPoints, max_deviatio
 
 def with_sides_settled(
     probed: Probed, measured: Measurements, found: SortedPoints, max_deviation: float
-) -> tuple[SortedPoints, list[Finding], list[Rival]]:
+) -> tuple[SortedPoints, list[Finding], list[Rival], list[Rival]]:
     """It matters which side the points are on: the radius moves with the error, and modifications have a sign.
 
     The file's normals settle that. Its names only say which reading is reported, since shops name the sides both ways.
+    Without normals, the other reading is both a rival to a pass and an excuse from a failure.
     """
     assert measured.points is not None
     nominal, teeth = probed.nominal, probed.nominal.part.teeth
     exchanged = _exchanged(probed, measured.points, found, max_deviation)
     if exchanged is None:
-        return found, [], []
+        return found, [], [], []
     other = probed_of(nominal, measured.points, exchanged)
     if abs(_largest(other) - _largest(probed)) < SAME_OFFSET:
-        return found, [], []
+        return found, [], [], []
     by_normal, by_name = _agreement(probed, measured)
     if abs(by_normal) >= AGREEING:
-        return found if by_normal > 0 else exchanged, [], []
+        return found if by_normal > 0 else exchanged, [], [], []
     if by_name <= -AGREEING:
         found, probed, other = exchanged, other, probed
     size = teeth.units.length(2 * _largest(other), 4)
@@ -97,7 +127,8 @@ def with_sides_settled(
     matters = _largest(other) > _largest(probed) + SAME_OFFSET or not nominal.part.deviation.mirrored
     way_out = "Probe at two radii, or export the normals I, J and K."
     doubt = Rival(_levelled(other), f"The gear would not pass with left and right exchanged. {way_out}")
-    return found, [warning("flanks_ambiguous", teeth.name, text)] * matters, [doubt]
+    excuse = Rival(_largest(other), f"The gear would not fail with left and right exchanged. {way_out}")
+    return found, [warning("flanks_ambiguous", teeth.name, text)] * matters, [doubt], [excuse]
 
 
 def _largest(probed: Probed) -> float:

@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from hbgear_cad.analysis.symmetry.results import ApexOffset, Rival
+from hbgear_cad.analysis.symmetry.apexes import Rival
+from hbgear_cad.analysis.symmetry.results import ApexOffset
 from hbgear_cad.analysis.symmetry.stated_sizes import LARGEST_BALL
 from hbgear_cad.analysis.symmetry.uncertainty import Uncertainty
 from hbgear_cad.checks.length_units import is_labelled

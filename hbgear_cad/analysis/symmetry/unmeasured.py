@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from scipy.special import chdtr
 
+from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means
 from hbgear_cad.analysis.symmetry.nominal import Nominal
 from hbgear_cad.analysis.symmetry.origin import FINEST, ROUNDING, SAMPLE, rounding_step
-from hbgear_cad.analysis.symmetry.results import Measurements, Rival, context_of
+from hbgear_cad.analysis.symmetry.readings import Measurements, context_of
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import UPPER

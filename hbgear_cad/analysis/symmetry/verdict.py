@@ -7,14 +7,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from hbgear_cad.analysis.symmetry.results import (
-    MOST_LEFT_OUT,
-    Apexes,
-    ApexOffset,
-    Measurements,
-    SymmetryVerdict,
-    context_of,
-)
+from hbgear_cad.analysis.symmetry.apexes import Apexes
+from hbgear_cad.analysis.symmetry.readings import MOST_LEFT_OUT, Measurements, context_of
+from hbgear_cad.analysis.symmetry.results import ApexOffset, SymmetryVerdict
 from hbgear_cad.analysis.symmetry.uncertainty import Uncertainty, assess
 from hbgear_cad.analysis.symmetry.unit_slips import budget_rivals
 from hbgear_cad.geometry.teeth import Teeth
@@ -75,6 +70,10 @@ def judge(
     if unsound:
         return SymmetryVerdict.WITHHELD, unsound + doubts + rivals
     verdict, findings = _by_flanks(part, offsets, tolerance)
+    outside = tolerance / 2 + min(each.expanded_uncertainty_mm or 0.0 for each in offsets)
+    excuses = [warning("reading_in_doubt", part, each.text) for each in apexes.excuses if each.offset_mm <= outside]
+    if verdict == SymmetryVerdict.FAIL and excuses:
+        return SymmetryVerdict.UNDECIDED, excuses + doubts
     if verdict != SymmetryVerdict.PASS:
         return verdict, findings + doubts
     doubts += rivals
@@ -103,6 +102,7 @@ def _unsound(part: str, measured: Measurements, apexes: Apexes) -> list[Finding]
     found = []
     absent = measured.missing - context_of(measured).placeholders + context_of(measured).set_aside
     left_out, total = absent + sum(len(each.lines) for each in apexes.unused), absent + len(measured.lines)
+    left_out, total = left_out - apexes.on_bore_or_face, total - apexes.on_bore_or_face
     if left_out > MOST_LEFT_OUT * total:
         text = (
             f"{left_out} of {total} readings are left out or missing, and over {MOST_LEFT_OUT:.0%} allow no verdict. "

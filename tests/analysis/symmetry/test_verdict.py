@@ -39,7 +39,7 @@ def test_a_form_that_was_not_filled_in_is_no_measurement():
 
 
 @pytest.mark.parametrize(("strays", "verdict"), [(12, "pass"), (13, "withheld")])
-@pytest.mark.parametrize("stray", [[10, 0, 20], [25, 0, 30]])
+@pytest.mark.parametrize("stray", [[15, 0, 20], [25, 0, 30]])
 def test_no_verdict_when_over_a_fifth_is_left_out(strays, verdict, stray):
     assert outcome(DESIGN, np.vstack([NOMINAL + 0.002 * UP, [stray] * strays]))[0] == verdict
 
