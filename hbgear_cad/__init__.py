@@ -31,11 +31,11 @@ _EXPORTS = {
         "TurnCurve",
     ],
     "analysis.symmetry.probing": ["ProbingPlan", "plan_probing"],
+    "analysis.symmetry.readings": ["Measurements"],
     "analysis.symmetry.results": [
         "ApexOffset",
         "BudgetLine",
         "MeasuredTeeth",
-        "Measurements",
         "Symmetry",
         "UnusedPoints",
     ],

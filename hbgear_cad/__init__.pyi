@@ -32,10 +32,10 @@ from hbgear_cad.analysis.stiffness.result import Support as Support
 from hbgear_cad.analysis.stiffness.result import TurnCurve as TurnCurve
 from hbgear_cad.analysis.symmetry.probing import ProbingPlan as ProbingPlan
 from hbgear_cad.analysis.symmetry.probing import plan_probing as plan_probing
+from hbgear_cad.analysis.symmetry.readings import Measurements as Measurements
 from hbgear_cad.analysis.symmetry.results import ApexOffset as ApexOffset
 from hbgear_cad.analysis.symmetry.results import BudgetLine as BudgetLine
 from hbgear_cad.analysis.symmetry.results import MeasuredTeeth as MeasuredTeeth
-from hbgear_cad.analysis.symmetry.results import Measurements as Measurements
 from hbgear_cad.analysis.symmetry.results import Symmetry as Symmetry
 from hbgear_cad.analysis.symmetry.results import UnusedPoints as UnusedPoints
 from hbgear_cad.analysis.tolerances import Tolerances as Tolerances

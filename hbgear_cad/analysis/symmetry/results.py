@@ -6,22 +6,6 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from hbgear_cad.analysis.symmetry.readings import MAX_ANGLE_ROWS as MAX_ANGLE_ROWS
-from hbgear_cad.analysis.symmetry.readings import MAX_POINTS as MAX_POINTS
-from hbgear_cad.analysis.symmetry.readings import FurtherRun as FurtherRun
-from hbgear_cad.analysis.symmetry.readings import GearName as GearName
-from hbgear_cad.analysis.symmetry.readings import Measurements as Measurements
-from hbgear_cad.analysis.symmetry.readings import OtherPlaces as OtherPlaces
-from hbgear_cad.analysis.symmetry.readings import Size as Size
-from hbgear_cad.analysis.symmetry.readings import SpareColumn as SpareColumn
-from hbgear_cad.analysis.symmetry.readings import StatedSides as StatedSides
-from hbgear_cad.analysis.symmetry.readings import StatedSize as StatedSize
-from hbgear_cad.analysis.symmetry.readings import Stray as Stray
-from hbgear_cad.analysis.symmetry.readings import StrayKind as StrayKind
-from hbgear_cad.analysis.symmetry.readings import StrayPoints as StrayPoints
-from hbgear_cad.analysis.symmetry.readings import UnequalPlaces as UnequalPlaces
-from hbgear_cad.analysis.symmetry.readings import context_of as context_of
-from hbgear_cad.analysis.symmetry.readings import with_context as with_context
 from hbgear_cad.geometry.numerics import Ints
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.findings import Checked

@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from hbgear_cad.analysis.symmetry.results import MAX_ANGLE_ROWS
+from hbgear_cad.analysis.symmetry.readings import MAX_ANGLE_ROWS
 from hbgear_cad.formats.measurements.angle_columns import (
     READINGS,
     SIDES,

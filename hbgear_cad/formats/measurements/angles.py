@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Measurements, with_context
+from hbgear_cad.analysis.symmetry.readings import Measurements, with_context
 from hbgear_cad.analysis.symmetry.rounding import ANGLE_UNITS, step_of
 from hbgear_cad.formats.measurements.angle_columns import (
     POLAR_ANGLES,

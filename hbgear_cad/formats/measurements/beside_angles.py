@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Stray, StrayKind
+from hbgear_cad.analysis.symmetry.readings import Stray, StrayKind
 from hbgear_cad.formats.measurements.angle_columns import POLAR_ANGLES, READINGS, SIDES, helix_of, quantity_of
 from hbgear_cad.formats.measurements.forms import LOWER, UPPER
 from hbgear_cad.formats.measurements.gear_sizes import is_column_of_sizes

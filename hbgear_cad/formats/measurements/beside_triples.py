@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import SpareColumn
+from hbgear_cad.analysis.symmetry.readings import SpareColumn
 from hbgear_cad.formats.measurements.spare import NEAR, UNCLEAR_FROM, is_extreme, is_harmless_column, limit_pair
 from hbgear_cad.formats.measurements.triples import Triples
 from hbgear_cad.formats.measurements.vocabulary import Role, meaning

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import FurtherRun, Measurements, OtherPlaces, with_context
+from hbgear_cad.analysis.symmetry.readings import FurtherRun, Measurements, OtherPlaces, with_context
 from hbgear_cad.formats.measurements.beside_triples import could_be_readings, is_near, other_values, spare_deviations
 from hbgear_cad.formats.measurements.columns import first_values
 from hbgear_cad.formats.measurements.deviations import steps_along_axes

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import OtherPlaces, SpareColumn
+from hbgear_cad.analysis.symmetry.readings import OtherPlaces, SpareColumn
 from hbgear_cad.analysis.symmetry.rounding import LENGTH_UNITS, step_of
 from hbgear_cad.formats.measurements.columns import SCALAR, VECTOR, PointColumns
 from hbgear_cad.formats.measurements.harmless import understand

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Stray, StrayKind
+from hbgear_cad.analysis.symmetry.readings import Stray, StrayKind
 from hbgear_cad.formats.measurements.feature_names import hints_at_the_apex, hints_at_the_datum
 from hbgear_cad.formats.measurements.strays import FARTHEST
 from hbgear_cad.formats.measurements.ways_out import way_out_for

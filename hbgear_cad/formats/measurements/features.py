@@ -9,7 +9,7 @@ from array import array
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import StrayPoints
+from hbgear_cad.analysis.symmetry.readings import StrayPoints
 from hbgear_cad.formats.measurements.points import cartesian
 from hbgear_cad.formats.tables.cells import to_number
 

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import GearName, Size, StatedSize
+from hbgear_cad.analysis.symmetry.readings import GearName, Size, StatedSize
 from hbgear_cad.formats.measurements.harmless import LONGEST, Said, understand
 from hbgear_cad.formats.measurements.vocabulary import names_a_gear_or_run
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, angle_unit, cell_at, coordinate

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Stray, StrayKind
+from hbgear_cad.analysis.symmetry.readings import Stray, StrayKind
 from hbgear_cad.formats.measurements.angle_columns import (
     HALF,
     READINGS,

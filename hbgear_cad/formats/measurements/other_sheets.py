@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from hbgear_cad.analysis.symmetry.results import FurtherRun, Measurements, context_of, with_context
+from hbgear_cad.analysis.symmetry.readings import FurtherRun, Measurements, context_of, with_context
 from hbgear_cad.formats.measurements.angle_columns import quantity_of
 from hbgear_cad.formats.measurements.gear_sizes import sizes_in
 from hbgear_cad.formats.measurements.harmless import is_marked, is_name, understand

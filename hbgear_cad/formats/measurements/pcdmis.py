@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Measurements, with_context
+from hbgear_cad.analysis.symmetry.readings import Measurements, with_context
 from hbgear_cad.formats.measurements.alignments import frame_of_points, planes_in
 from hbgear_cad.formats.measurements.dimensions import dimension_strays, pcdmis_dimensions
 from hbgear_cad.formats.measurements.feature_names import (

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import FurtherRun, Measurements, with_context
+from hbgear_cad.analysis.symmetry.readings import FurtherRun, Measurements, with_context
 from hbgear_cad.formats.measurements.angle_columns import stated_angle_units
 from hbgear_cad.formats.measurements.columns import (
     PointColumns,

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from hbgear_cad.analysis.symmetry.results import MAX_POINTS, Measurements, with_context
+from hbgear_cad.analysis.symmetry.readings import MAX_POINTS, Measurements, with_context
 from hbgear_cad.formats.measurements.angle_columns import (
     ANGLE_COLUMNS,
     angle_score,

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Measurements, Stray, StrayKind
+from hbgear_cad.analysis.symmetry.readings import Measurements, Stray, StrayKind
 from hbgear_cad.formats.measurements.harmless import Number
 from hbgear_cad.formats.measurements.setup import (
     BALL,

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Measurements, StatedSides
+from hbgear_cad.analysis.symmetry.readings import Measurements, StatedSides
 from hbgear_cad.formats.measurements.angle_columns import SIDES
 from hbgear_cad.formats.measurements.spare import normal_columns
 from hbgear_cad.formats.tables.cells import cell_at, coordinate

@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Measurements, Stray, StrayKind
+from hbgear_cad.analysis.symmetry.readings import Measurements, Stray, StrayKind
 from hbgear_cad.formats.measurements.harmless import STATEMENT, Number, holds_a_point, understand
 from hbgear_cad.formats.measurements.setup import (
     adds_to_the_readings,

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import UnequalPlaces
+from hbgear_cad.analysis.symmetry.readings import UnequalPlaces
 from hbgear_cad.formats.measurements.spare import NEAR
 from hbgear_cad.formats.measurements.ways_out import way_out_for
 from hbgear_cad.formats.tables.cells import LENGTH_WORDS, MM_IN, length_unit, words

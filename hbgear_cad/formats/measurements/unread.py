@@ -9,7 +9,7 @@ from itertools import groupby
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.results import Measurements, Stray, context_of, with_context
+from hbgear_cad.analysis.symmetry.readings import Measurements, Stray, context_of, with_context
 from hbgear_cad.formats.measurements.forms import (
     has_known_form,
     without_known_statements,

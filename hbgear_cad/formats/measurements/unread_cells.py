@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-from hbgear_cad.analysis.symmetry.results import Measurements
+from hbgear_cad.analysis.symmetry.readings import Measurements
 from hbgear_cad.formats.measurements.forms import (
     OTHER_DIFFERENCE,
     has_known_form,
