@@ -27,6 +27,7 @@ def deviation_rivals(probed: Probed, columns: Sequence[SpareColumn]) -> list[Riv
         return []
     limit, offsets = LARGEST * probed.nominal.part.teeth.module, probed.offsets(probed.errors)
     normals, added, instead = probed.normals(), np.zeros(len(columns)), np.zeros(len(columns))
+    as_vectors = np.zeros(len(columns))  # They count even if a part of them repeats the points' own errors.
     own: dict[int, float] = {}
     extremes, weighed = [], set()
     for first, column in enumerate(columns):
@@ -47,14 +48,14 @@ def deviation_rivals(probed: Probed, columns: Sequence[SpareColumn]) -> list[Riv
                     own = dict.fromkeys(range(first, first + count), float(change.max())) | own
                 if count == 1 or np.median(np.abs(values[count - 1])) <= limit:
                     changes.append(change)
-                    if count == 3 and first not in own:
-                        instead[first] = max(instead[first], change.max())
+                    if count == 3 and (first not in own or _is_along(values, normals)):
+                        as_vectors[first] = max(as_vectors[first], change.max())
             added[first] = max(added[first], (np.abs(offsets) + np.max(changes, axis=0)).max())
     text = "The points may be nominal ones: with an unused column as their deviations, the gear would not pass. "
     worst = added.tolist()
     if own:
         text = "With an unused column as the deviations, in place of the points' own, the gear would not pass. "
-        worst = [own.get(index, float(offset)) for index, offset in enumerate(instead)]
+        worst = [max(own.get(index, offset), as_vectors[index]) for index, offset in enumerate(instead)]
     rivals = []
     for index, (offset, column) in enumerate(zip(worst, columns, strict=True)):
         unknown = ""
@@ -92,6 +93,11 @@ def _readings(values: list[Floats], normals: Floats) -> Iterator[tuple[Floats, i
     yield values[0] / normals[2], 1  # The Z part of a move along the normal.
     for count in range(2, len(values) + 1):  # dX and dY, and dZ too.
         yield np.sum(values[:count] * normals[:count], axis=0), count
+
+
+def _is_along(values: list[Floats], normals: Floats) -> bool:
+    """Whether three columns point along the normals, as dX, dY and dZ do and chance neighbours do not."""
+    return bool(np.abs(np.sum(values * normals, axis=0)).sum() > 0.95 * np.linalg.norm(values, axis=0).sum())
 
 
 def _repeats(probed: Probed, deviations: Floats) -> bool:

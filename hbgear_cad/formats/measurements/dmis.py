@@ -34,7 +34,7 @@ from hbgear_cad.model.table_source import TableSource
 _ANY_FEATURE = re.compile(r"^[ \t]*FA? ?\([^)\n]{0,100}\)(?:\[[\d, ]*\])? *= *FEAT */", re.IGNORECASE | re.MULTILINE)
 _FEATURE = re.compile(r"(FA?)\(([^)]*)\)=FEAT/(\w+),(.*)")
 _NO_RESULT = re.compile(
-    r"[FST]\(|SA\(|TA\([^)]*\)=TOL/(?!SYM)(?!.*OUTOL).*INTOL|(PTMEAS|PAMEAS|GOTO|MEAS|ENDMES|ENDAT|ENDFIL|DMISMN|DMISMD|"
+    r"[FST]\(|SA\(|TA\([^)]*\)=TOL/(?!SYM,(?![.\d]))(?!.*OUTOL).*INTOL|(PTMEAS|PAMEAS|GOTO|MEAS|ENDMES|ENDAT|ENDFIL|DMISMN|DMISMD|"
     r"MODE|SNSET|SNSLCT|FEDRAT|ACLRAT|PRCOMP|TECOMP|DECPL|DISPLY|OUTPUT|DATDEF|SCNMOD|SCNSET|DATE|TIME)\b"
 )
 """Nominal features, sensors, tolerances that are met, moves and settings."""

@@ -16,12 +16,13 @@ from hbgear_cad.formats.measurements.angle_columns import (
 )
 from hbgear_cad.formats.measurements.columns import VECTOR, PointColumns
 from hbgear_cad.formats.measurements.harmless_words import is_known
+from hbgear_cad.formats.measurements.rows import Rows
 from hbgear_cad.formats.measurements.vocabulary import CARTESIAN, NORMAL, Meaning, Role, meaning, named_role
 from hbgear_cad.formats.measurements.ways_out import way_out_for_column
 from hbgear_cad.formats.tables.cells import cell_at, length_unit, unbracketed, vocabulary, words
 from hbgear_cad.formats.tables.choices import Choices, Pick
 from hbgear_cad.formats.tables.headings import Heading, unit_of_titles
-from hbgear_cad.formats.tables.read import quoted
+from hbgear_cad.formats.tables.read import listed, quoted
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.geometry.numerics import Floats
 
@@ -53,6 +54,26 @@ def misnamed_points(
         sheet, heading, choices, {name: chosen[name] for name in wrong}, are_nominal=bool(columns.deviation)
     )
     return doubts + _unknown_words(sheet, heading, sizes, choices)
+
+
+def copied_places(
+    sheet: Sheet, heading: Heading, place: Mapping[str, int], rows: Rows, choices: Choices
+) -> tuple[str, ...]:
+    """A machine may hold the height or the radius, but hardly the polar angle, which shows most of a flank's error."""
+    copies = {
+        axis: index
+        for axis, values in zip(place, rows.values.T, strict=False)
+        for index, other in rows.spare.items()
+        if np.array_equal(values, other) and named_role(heading.name(index)) != Role.MEASURED
+    }
+    turning = [place[axis] for axis in (("phi",) if "phi" in place else ("x", "y"))]
+    if "z" in copies or not {*turning} <= {place[axis] for axis in copies} or {*turning} <= choices.vouched.columns:
+        return ()
+    return (
+        f"The numbers under {listed([*map(heading.name, turning)])} in {sheet.name} equal the nominal ones in every "
+        "row. Export the actual ones or, if the machine probed along Z alone, add "
+        f"{choices.vouch([f'column{index + 1}' for index in turning])}.",
+    )
 
 
 def misnamed_angles(sheet: Sheet, heading: Heading, chosen: Mapping[str, int], choices: Choices) -> tuple[str, ...]:

@@ -18,7 +18,7 @@ from hbgear_cad.formats.measurements.columns import (
     headed_columns,
 )
 from hbgear_cad.formats.measurements.deviations import Deviations, deviation_unit_columns, steps_along_axes
-from hbgear_cad.formats.measurements.misnamed import misnamed_points, overruled_unit
+from hbgear_cad.formats.measurements.misnamed import copied_places, misnamed_points, overruled_unit
 from hbgear_cad.formats.measurements.rows import Rows, first_points, gather
 from hbgear_cad.formats.measurements.signs import with_inch_marks_spelled
 from hbgear_cad.formats.measurements.spare import normal_columns, repeats_a_coordinate, sets_of_places
@@ -69,6 +69,8 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     misnamed = misnamed_points(sheet, heading, columns, choices, rows.values) if picks else ()
     if columns.count:  # Headings that are not understood as a whole may still call a column nominal.
         misnamed = misnamed_points(sheet, any_heading(sheet), replace(columns, place=place), choices, rows.values)
+    if not columns.deviation:
+        misnamed += copied_places(sheet, names, place, rows, choices)
     overruled: tuple[str, ...] = ()
     if "phi" in columns.units:
         index = columns.place["phi"]

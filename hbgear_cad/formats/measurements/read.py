@@ -72,7 +72,9 @@ def load_measurements(
     measured = _read(table, choices, picks)
     measured = _in_each_reading(measured, with_name, table, choices, is_reported=True)
     for other in table.others:
-        measured = _with_other_sheet(measured, other, choices, picks if _outline(other) == _outline(table) else None)
+        rest = tuple(each for each in (table, *table.others) if each is not other)  # They may state its units.
+        own_picks = picks if _outline(other) == _outline(table) else None
+        measured = _with_other_sheet(measured, replace(other, others=rest), choices, own_picks)
     return _in_each_reading(
         measured, with_context, vouched=vouched, harmless=harmless, sides=stated_sides(table, measured)
     )

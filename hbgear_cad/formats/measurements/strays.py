@@ -43,6 +43,18 @@ def as_reading(number: Number, text: str, measured: Measurements, advice: str) -
     return None
 
 
+def as_bare_length(number: Number, text: str, measured: Measurements, advice: str) -> list[Stray]:
+    """Beside angles, an error of the set-up that has no unit may as well be a length, in the file's or the design's."""
+    if measured.points is not None or number.unit or not adds_to_the_readings(text):
+        return []
+    units = measured.source.units.values() if measured.source else ()
+    size, value = max((MM_IN[unit] for unit in units if unit in MM_IN), default=1.0), np.array([number.value])
+    return [
+        Stray(value * size, StrayKind.LENGTH, advice, adds=True),
+        Stray(value, StrayKind.BARE_LENGTH, advice, adds=True),
+    ]
+
+
 def may_hold_a_reading(text: str, measured: Measurements) -> bool:
     """Whether a remark that is not understood has a point, or a number that could be a worse reading than any."""
     if holds_a_point(text):

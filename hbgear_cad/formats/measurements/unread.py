@@ -24,7 +24,7 @@ from hbgear_cad.formats.measurements.setup import (
     speaks_of_the_datum,
 )
 from hbgear_cad.formats.measurements.setup_sizes import SetupSizes
-from hbgear_cad.formats.measurements.strays import as_reading, may_hold_a_reading
+from hbgear_cad.formats.measurements.strays import as_bare_length, as_reading, may_hold_a_reading
 from hbgear_cad.formats.measurements.tolerances import tolerances_in_columns, tolerances_in_lines
 from hbgear_cad.formats.measurements.totals import Totals
 from hbgear_cad.formats.measurements.unread_cells import MOST_TEXTS, NAMING, UnreadCells
@@ -187,7 +187,7 @@ class Unread:
         for line, text in texts:
             repeats.setdefault(text, []).append((line, text))
         advices = {
-            text: self._about_lines(places, "If it does not count, delete it.", "would spoil a pass")
+            text: self._about_lines(places, "Check its unit or, if it does not count, delete it.", "would spoil a pass")
             for text, places in repeats.items()
         }
         for line, text in texts:
@@ -237,6 +237,7 @@ class Unread:
         if speaks_of_the_datum(text, has_number=bool(said.numbers)):
             return None
         strays = [as_reading(number, text, measured, advice) for number in said.numbers]
+        strays += [each for number in said.numbers for each in as_bare_length(number, text, measured, advice)]
         return None if None in strays else [each for each in strays if each]
 
     def _comments(self) -> tuple[str, ...]:

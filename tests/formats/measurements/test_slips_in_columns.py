@@ -1,0 +1,53 @@
+"""A unit that is written once, and columns that were linked to the wrong ones."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import hbgear_cad as hb
+from tests.formats.measurements.test_unread import ANGLES, GOOD, evaluate, workbook
+from tests.support.point_files import DESIGN, NOMINAL, table, write
+
+
+@pytest.mark.parametrize(("heading", "verdict"), [("xi", "withheld"), ("xi [deg]", "pass")])
+def test_a_unit_on_one_sheet_may_hold_for_another(tmp_path, heading, verdict):
+    left = [["tooth", "xi [rad]"], [1, 0.00011], [10, -0.00007], [19, 0.00013]]
+    right = [["tooth", heading], [1, 0.00071], [10, 0.00067], [19, 0.00073]]  # The zone ends at 0.00044 rad.
+    assert evaluate(workbook(tmp_path, {"Left": left, "Right": right}), sheet="Left").verdict == verdict
+
+
+@pytest.mark.parametrize("copied", [[2], [0, 1]])
+@pytest.mark.parametrize(("shift", "verdict"), [(0.021, "withheld"), (0.003, "pass")])
+def test_a_coordinate_that_lacks_its_deviation(tmp_path, copied, shift, verdict):
+    design = replace(DESIGN, gear=replace(DESIGN.gear, helix_angle=45))
+    plan = hb.plan_probing(design, probe_radius=0.5)
+    moves = np.random.default_rng(0).normal(shift * plan.normals[:, 2], 0.0004)[:, None] * plan.normals
+    points = plan.points + moves
+    points[:, copied] = plan.points[:, copied]
+    path = write(tmp_path / "p.csv", table(("XYZ", points), (["dX", "dY", "dZ"], moves)))
+    assert hb.evaluate_symmetry(design, hb.load_measurements(path), tolerance=0.03).verdict == verdict
+
+
+@pytest.mark.parametrize(("copied", "verdict"), [([0, 1], "withheld"), ([2], "pass")])
+def test_a_machine_holds_the_height_but_not_the_angle(tmp_path, copied, verdict):
+    points = GOOD.copy()
+    points[:, copied] = NOMINAL[:, copied]
+    path = write(
+        tmp_path / "p.csv", table((["X nom", "Y nom", "Z nom"], NOMINAL), (["X act", "Y act", "Z act"], points))
+    )
+    assert evaluate(path).verdict == verdict
+    assert evaluate(path, harmless="column5,column6").verdict == "pass"
+
+
+@pytest.mark.parametrize(("error", "verdict"), [("0.00197", "withheld"), ("0.00197 deg", "pass"), ("0.00004", "pass")])
+def test_a_bare_error_beside_angles_may_be_in_inches(tmp_path, error, verdict):
+    rows = [[*ANGLES[0], "radius [in]"], *([*row, round(np.hypot(*NOMINAL[1, :2]) / 25.4, 3)] for row in ANGLES[1:])]
+    assert evaluate(write(tmp_path / "a.csv", [[f"Probe error {error}"], *rows])).verdict == verdict
+
+
+@pytest.mark.parametrize(("result", "verdict"), [("0.004,", "pass"), ("0.04,", "withheld"), ("", "withheld")])
+def test_a_symmetry_that_dmis_calls_met(tmp_path, result, verdict):
+    read = [f"FA(P{number})=FEAT/POINT,CART,{x:.4f},{y:.4f},{z:.4f}" for number, (x, y, z) in enumerate(GOOD)]
+    (tmp_path / "out.dmo").write_text("\n".join([*read, f"TA(S1)=TOL/SYM,{result}INTOL"]))
+    assert evaluate(tmp_path / "out.dmo").verdict == verdict
