@@ -14,6 +14,7 @@ from hbgear_cad.analysis.tool_partners import with_partners
 from hbgear_cad.analysis.tool_roles import Role
 from hbgear_cad.analysis.tool_trial import Candidate, HobStatus, RankedHob, RankedTool, Trial
 from hbgear_cad.geometry.teeth import Teeth
+from hbgear_cad.groove.plan import DOUBTFUL_SIZE
 from hbgear_cad.layout import Layout
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.errors import InputError
@@ -82,7 +83,7 @@ class HobRanking(Checked):
 
 def rank(layout: Layout, design: Design, tools: Sequence[Listed]) -> HobRanking:
     """`layout` is the design's, which may be without the tools that are sought."""
-    of_the_tool = {*_POOR_ROOT, *DOUBTS} - {"length_unit"}
+    of_the_tool = {*_POOR_ROOT, *DOUBTS} - {*DOUBTFUL_SIZE}
     known = [each for each in layout.findings if each not in layout.fit.findings and each.code not in of_the_tool]
     trial = Trial(design, [part.teeth for part in layout.parts], known, layout.fit.width)
     with sharing():

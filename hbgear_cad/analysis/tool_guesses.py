@@ -47,6 +47,7 @@ DOUBTS = {
     "shaper_diameter_assumed": "its diameter reaches the root",
     "shaper_root_differs": "the drawing allows the root that it cuts",
     "length_unit": "each length is in the unit that was taken",
+    "tips_in_doubt": "the whole depth is that of the shortened teeth",
 }
 """The findings that are worded as a condition on a fit, even if the design's own tool has them too."""
 UNQUOTED = ("hob_short", "lead_angle_impossible", "thinning_not_stated", "protuberance_without_stock")

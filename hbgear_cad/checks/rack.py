@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from hbgear_cad.checks.bodies import rack_body_findings
 from hbgear_cad.checks.rack_rolling import fillet_findings
-from hbgear_cad.checks.running import clearance_findings, contact_findings
+from hbgear_cad.checks.running import clearance_findings
 from hbgear_cad.checks.slips import NARROWEST_HELIX, most_backlash, most_thinning
 from hbgear_cad.checks.teeth import THIN_TIP
 from hbgear_cad.checks.tooth_height import DEEPEST_DEDENDUM, USUAL_ADDENDA
@@ -49,8 +49,6 @@ def rack_findings(
     for names, clearance in zip((("rack", "gear"), ("gear", "rack")), pair.tip_clearances, strict=True):
         yield from clearance_findings(gear, *names, clearance)
     yield from fillet_findings(pair, process)
-    overlap = pair.overlap_ratio(pinion.helix_width)
-    yield from contact_findings("pair", pair.transverse_contact_ratio, overlap, gear.gear.stagger)
     yield from rack_body_findings(pair, pinion)
     if not pair.stroke:
         yield warning(

@@ -16,7 +16,6 @@ import numpy as np
 from hbgear_cad.checks.running import (
     GRAZING,
     clearance_findings,
-    contact_findings,
     form_findings,
     root_way_out,
     sampled,
@@ -59,7 +58,6 @@ def rolling_findings(
         for profile, when in states:
             found += _as_cut_otherwise(pair, profile, other, shorten, when)
         yield from worst_first(found)[:1]
-    yield from contact_findings(pair.name, pair.transverse_contact_ratio, overlap_ratio(gear, mate), gear.gear.stagger)
 
 
 def overlap_ratio(gear: Part, mate: Part) -> float:

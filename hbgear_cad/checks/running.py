@@ -66,25 +66,5 @@ def form_findings(own: Profile, other_name: str, past: float, way_out: str, stri
         yield warning("tip_past_form", other_name, f"It barely clears the fillet: {where}. {way_out}")
 
 
-def contact_findings(name: str, transverse: float, overlap: float, stagger: float) -> Iterator[Finding]:
-    """For the contact ratios of the pair of this name."""
-    total, stagger = transverse + overlap, stagger % 1
-    needed = max(stagger, 1 - stagger)  # Staggered helices take over from each other.
-    if total < needed or transverse < 1e-9:
-        yield fail(
-            "contact_lost",
-            name,
-            f"The transverse contact ratio is {transverse:.3f} and the total {total:.3f}, so each pair of teeth "
-            "lets go before the next takes over. Lengthen the teeth, or widen the helices.",
-        )
-    elif transverse < 1:
-        yield warning(
-            "low_contact_ratio",
-            name,
-            f"The transverse contact ratio is {transverse:.3f}, under 1: "
-            "only the helices' overlap can keep the teeth in contact.",
-        )
-
-
 def sampled(segments: Sequence[Segment], count: int) -> Complexes:
     return np.concatenate([segment.curve(np.linspace(0, 1, count)) for segment in segments])

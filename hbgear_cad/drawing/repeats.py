@@ -161,7 +161,12 @@ def _refusal(design: Design, conflict: _Conflict) -> InputError:
         source = "the gear's teeth"
     found = math.copysign(found, stated) if rule.signed else found
     hint = ""
-    if name in (*ROOT_KEYS, "dedendum") and given.profile_shift is None and (teeth.shift or given.tip_diameter):
+    is_shortened = teeth.tip_shortening > 1e-3 * teeth.module and given.tip_diameter is None
+    if "whole_depth" in (name, *rivals) and is_shortened and given.profile_shift is not None:
+        hint = (
+            f" The tips were shortened by {teeth.units.length(teeth.tip_shortening)}: give the drawing's tip_diameter."
+        )
+    elif name in (*ROOT_KEYS, "dedendum") and given.profile_shift is None and (teeth.shift or given.tip_diameter):
         hint = f" The absent profile_shift was taken as {teeth.stated_shift:.4f}: give the drawing's, even if it is 0."
     elif design.gear.helix_angle_with(design.mate) is None:
         hint = " The helix angle came from the centre distance, with absent shifts as 0: give gear.helix_angle."

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from typing import Any
 
 from hbgear_cad.geometry.numerics import inverse_involute, involute
 from hbgear_cad.geometry.profile import Profile
@@ -81,7 +82,7 @@ class GearPair:
         """The free travel on the working pitch circle."""
         return self.normal_backlash / (math.cos(self.working_angle) * math.cos(self.gear.beta_b))
 
-    def other_roll(self, teeth: Teeth, roll: float) -> float:
+    def other_roll(self, teeth: Teeth, roll: Any) -> Any:
         """The other gear's roll length where it touches `teeth` at `roll`; arrays work too."""
         line = self.center_distance * math.sin(self.working_angle)
         return line - roll if self.sense > 0 else roll + teeth.outward * line

@@ -18,13 +18,14 @@ WIDTH_STEP = 0.5
 _SHARED_TOOL = ("hob_assumed", "lead_angle_impossible")
 _BEARING = {"mate": ("mate", "pair", "ring_pair", "planetary"), "ring": ("ring", "ring_pair", "planetary")}
 _DOUBTFUL_DEPTH = ("thinning_not_stated", "shaper_diameter_assumed", "shaper_root_differs", "two_cutters_needed")
+DOUBTFUL_SIZE = ("length_unit", "tips_in_doubt")
 DOUBTFUL_TOOL = (
     *_SHARED_TOOL,
     *_DOUBTFUL_DEPTH,
     "hob_short",
     "stock_not_stated",
     "operation_not_planned",
-    "length_unit",
+    *DOUBTFUL_SIZE,
 )
 """Codes that say that the plan's tool, its depth or a size may not be the real one. Nobody can sign for such a fit."""
 
@@ -127,7 +128,7 @@ def with_findings(plan: GroovePlan, found: Iterable[Finding]) -> GroovePlan:
     findings = (*plan.findings, *found)
 
     def bearing_on(name: str) -> tuple[Finding, ...]:
-        shared = ("length_unit", *(_SHARED_TOOL if name == "mate" else ()))
+        shared = (*DOUBTFUL_SIZE, *(_SHARED_TOOL if name == "mate" else ()))
         return tuple(each for each in findings if each.part in _BEARING[name] or each.code in shared)
 
     plans = plan.by_gear()

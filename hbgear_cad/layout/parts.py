@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 
 from hbgear_cad.checks.bodies import body_findings, trapped_in_ring
+from hbgear_cad.checks.contact import pair_contact_findings, rack_contact_findings
 from hbgear_cad.checks.modifications import modification_findings
 from hbgear_cad.checks.mounting import mounting_findings
 from hbgear_cad.checks.planetary import in_set, set_findings
 from hbgear_cad.checks.rack import rack_findings
 from hbgear_cad.checks.rolling import rolling_findings
 from hbgear_cad.checks.shared_cutter import shared_cutter_findings
+from hbgear_cad.checks.shortened_tips import shortening_findings
 from hbgear_cad.checks.slips import gear_slips, pair_slips, unjudged_undercut, unused_tools
 from hbgear_cad.checks.teeth import process_findings, tooth_findings
 from hbgear_cad.drawing.rack import make_rack, mounted_on
@@ -26,6 +28,7 @@ from hbgear_cad.model.design import Design
 from hbgear_cad.model.findings import Finding, worst_first
 from hbgear_cad.model.groove import Groove
 from hbgear_cad.model.memo import shared
+from hbgear_cad.model.mounting import Axial
 from hbgear_cad.tools.process import Process
 
 
@@ -40,7 +43,7 @@ def with_teeth(design: Design, settled: Settled, read: Sequence[Finding], width:
     if not fit.hob_assumed:
         found += [finding for each in processes for finding in modification_findings(parts[each.teeth.name], each)]
         found += shared_cutter_findings(processes)
-    pairs, running = _meshing(settled, parts, processes)
+    pairs, running = _meshing(settled, parts, processes, design.pair.axial)
     found += running
     if not (pairs or design.rack) and (cutter := processes[0].tooling.cutter):
         found += unjudged_undercut(parts["gear"], cutter.stock)
@@ -57,6 +60,7 @@ def with_teeth(design: Design, settled: Settled, read: Sequence[Finding], width:
         pinion, distance = parts["gear"], design.pair.center_distance
         on_rack = mounted_on(make_rack(design.rack, pinion), pinion, design.rack, distance)
         found += rack_findings(on_rack, pinion, processes[0], design.rack, distance)
+        found += rack_contact_findings(on_rack, pinion, design.pair.axial)
     findings = worst_first([*fit.findings, *found])
     return Layout(design, fit, findings, tuple(parts.values()), pairs, tuple(processes), planetary, on_rack)
 
@@ -67,14 +71,16 @@ def _part(profile: Profile, groove: Groove, width: float) -> tuple[Part, list[Fi
     return part, [*gear_slips(part), *tooth_findings(part)]
 
 
-def _what_meshes(settled: Settled, parts: dict[str, Part], processes: Sequence[Process]) -> Hashable:
+def _what_meshes(
+    settled: Settled, parts: dict[str, Part], processes: Sequence[Process], axial: Axial | str
+) -> Hashable:
     profiles = (profile for process in processes for profile in (process.thinnest, *process.worn))
-    return tuple(map(id, (settled, *parts.values(), *profiles)))
+    return axial, *map(id, (settled, *parts.values(), *profiles))
 
 
 @shared(_what_meshes)
 def _meshing(
-    settled: Settled, parts: dict[str, Part], processes: Sequence[Process]
+    settled: Settled, parts: dict[str, Part], processes: Sequence[Process], axial: Axial | str
 ) -> tuple[tuple[GearPair, ...], list[Finding]]:
     thinnest = {
         each.teeth.name: each.thinnest
@@ -88,5 +94,6 @@ def _meshing(
         pair = with_flanks(pair, gear.profile, mate.profile)
         pairs.append(pair)
         found += [*pair_slips(pair), *rolling_findings(pair, gear, mate, thinnest, worn)]
+        found += [*shortening_findings(pair), *pair_contact_findings(pair, gear, mate, axial)]
         found += body_findings(pair, gear, mate)
     return tuple(pairs), found

@@ -66,7 +66,8 @@ class Solver:
         if (end - start) / self.pair.gear.base_pitch + self.overlap_ratio < 1:
             raise InputError(
                 f"{gear.teeth.name}.helix_width",
-                "leaves a total contact ratio under 1, so the teeth lose contact. Widen it, or lengthen the teeth.",
+                "leaves a total contact ratio under 1, so a helix loses contact, which this model cannot solve. "
+                "Widen it, or lengthen the teeth.",
             )
         self.members, notes = mount(loaded, options)
         self.width = 2 * min(gear.helix_width, mate.helix_width)
