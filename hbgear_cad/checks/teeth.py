@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from hbgear_cad.geometry.part import Part
 from hbgear_cad.model.errors import InputError
-from hbgear_cad.model.findings import Finding, note, warning
+from hbgear_cad.model.findings import Finding, fail, note, warning
 from hbgear_cad.tools.process import Process
 
 THIN_TIP = 0.2
@@ -25,19 +25,27 @@ def tooth_findings(part: Part) -> list[Finding]:
                 f"Raise {teeth.name}.profile_shift to avoid it.",
             )
         )
-    if part.normal_tip_thickness < THIN_TIP * teeth.module:
+    if (tip := _thinnest_tip(part)) < THIN_TIP * teeth.module:
         way_out = f"Reduce {teeth.name}.tip_diameter or profile_shift."
         if teeth.gear.internal:
             way_out = f"Shorten the teeth with a larger {teeth.name}.tip_diameter."
-        found.append(
-            warning(
-                "thin_tips",
-                teeth.name,
-                f"The {teeth.name}'s tips are thin: {teeth.units.length(part.normal_tip_thickness)} in the normal "
-                f"section, under {THIN_TIP:g} modules. {way_out}",
+        if tip <= 0:
+            text = (
+                f"At the lower limit of their thickness, the {teeth.name}'s teeth come to a point under the tip circle."
             )
-        )
+            found.append(fail("tips_pointed", teeth.name, f"{text} Check the thickness's tolerance. {way_out}"))
+        else:
+            limit = " of the thinnest tooth" if teeth.gear.thickness_tolerance else ""
+            text = f"The {teeth.name}'s tips are thin: {teeth.units.length(tip)} in the normal section{limit}"
+            found.append(warning("thin_tips", teeth.name, f"{text}, under {THIN_TIP:g} modules. {way_out}"))
     return found
+
+
+def _thinnest_tip(part: Part) -> float:
+    """In the normal section, at the lower limit of the thickness."""
+    teeth, profile = part.teeth, part.profile
+    half_angle = (teeth.gear.thickness_tolerance or 0.0) / (teeth.count * teeth.module)
+    return part.normal_tip_thickness - profile.normal_tip_thickness * half_angle / profile.tip_half_angle
 
 
 def process_findings(process: Process) -> Iterator[Finding]:

@@ -55,3 +55,12 @@ def test_a_whole_depth_that_may_be_of_full_length_teeth(sizes, expected):
     found = codes({"gear": gear | sizes, "mate": {"teeth": 24, "profile_shift": 0.9} | sizes})
     assert found.keys() & {"tips_shortened", "tips_in_doubt", "tip_in_root"} == expected
     assert "cut 0.143 mm" in found.get("tip_in_root", found.get("tips_shortened"))
+
+
+@pytest.mark.parametrize(("tolerance", "code"), [(0.002, None), (0.03, "thin_tips"), (0.06, "tips_pointed")])
+def test_the_tip_of_the_thinnest_tooth(tolerance, code):
+    """By the involute, the land is 0.0662 mm on the thickest tooth, and -0.0065 mm on one that is 0.06 thinner."""
+    gear = {"teeth": 12, "normal_module": 0.3, "helix_angle": 20, "helix_width": 4.8, "profile_shift": 0.6}
+    found = codes({"gear": gear | {"thickness_allowance": -0.02, "thickness_tolerance": tolerance}})
+    assert found.keys() & {"thin_tips", "tips_pointed"} == {code} - {None}
+    assert code != "thin_tips" or "0.030 mm" in found[code]
