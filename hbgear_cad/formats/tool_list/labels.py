@@ -55,6 +55,10 @@ _TRADE_CODE = re.compile(
     r"\d.*(?<![a-z])(p[ /-]?s|psh|s/?t|stp|top|tr)(?![a-z])"
 )
 """Pre-grind, protuberance, special or a Bezugsprofil; and after a number, pre-shave, (semi-)topping or tip relief."""
+_OTHER_FORM = re.compile(
+    r"(?i)stub|worm|topping|sprocket|spline|serration|rough|schrupp|kettenrad|schnecken|(?<![a-z])(rgh|obs)(?![a-z])"
+)
+"""Words that are neither a code nor a maker, wherever they stand."""
 _CODED_STARTS = re.compile(r"(?<![a-z\d.,])([1-9]) ?g(?![a-z\d])")
 _CODED_HAND = re.compile(r"\d[ /-]?([lr])$")
 _TWO_PITCHES = re.compile(r"(?<![\d/.,])(?!(?<=\b\d[ -])(?:3/4|[57]/8))([2-9]|[1-9]\d) ?/ ?(\d{1,3})(?![\d/])")
@@ -109,7 +113,7 @@ def is_plain_name(name: str) -> bool:
     unknown = unknown_words(name)
     if MARK.search(name) or _names_a_standard(name) or any(map(hints_at_trouble, unknown)):
         return False
-    if _TRADE_CODE.search(without_facts(name[:200])):
+    if _TRADE_CODE.search(without_facts(name[:200])) or _OTHER_FORM.search(" ".join(unknown)):
         return False
     if any(int(first) < int(second) <= 2 * int(first) for first, second in _TWO_PITCHES.findall(name)):
         return False
@@ -160,6 +164,8 @@ def is_plain_entry(heading: str, cell: str) -> bool:
     ]
     if not _OF_A_NAME.search(heading):
         return not rest and bool(words(cell))
+    if _OTHER_FORM.search(cell):
+        return False
     proper = {
         *_MAKERS,
         *(word for piece in cell.split() if piece[0].isupper() for word in words(re.sub(r"\d", " ", piece))),

@@ -28,6 +28,7 @@ def test_a_type_that_is_another_tool(tmp_path):
 def test_abbreviations_in_a_name(tmp_path):
     good = ["PS-101", "ST-102", "WF2-1G", "H3-R", "HOB-104", "G105", "TR-106", "H-107-A"]
     bad = ["M2 PG", "PG-12", "H-2-BP3", "H4 BP IV", "WF2-2G", "H1-L", "H5-PS", "H6-ST", "H7 TOP", "H8-SPL", "H9 P/G"]
+    bad += ["H1-RGH", "ROUGH1", "SPROCKET2", "H1-OBS"]
     found = reasons(read(tmp_path, "\n".join([HEAD, *(f"{name},{DATA}" for name in good + bad)]))[0])
     assert {name for name, reason in found.items() if reason is None} == {*good}
     assert reasons(read(tmp_path, f"{HEAD}\nWF2-2G-L,2,70,2,L,20")[0]) == {"WF2-2G-L": None}
@@ -35,7 +36,9 @@ def test_abbreviations_in_a_name(tmp_path):
 
 def test_abbreviations_in_a_place_or_a_maker(tmp_path):
     assert plain(tmp_path, "Location", ["Hob rack 3", "NCR-1042", "NCR1042", "MRB 2"]) == ["Hob rack 3"]
-    assert plain(tmp_path, "Maker", ["Sondermann", "Sonderprofil", "Special"]) == ["Sondermann"]
+    assert plain(
+        tmp_path, "Maker", ["Sondermann", "Sonderprofil", "Special", "Gleason Semi-Topping", "Fette Stub"]
+    ) == ["Sondermann"]
 
 
 def test_a_column_of_racks_is_used(tmp_path):
