@@ -6,6 +6,8 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from hbgear_cad.analysis.symmetry.apexes import Apexes, Rival
 from hbgear_cad.analysis.symmetry.from_angles import from_angles
 from hbgear_cad.analysis.symmetry.from_points import settle
@@ -64,7 +66,9 @@ def further_rivals(
                 settled, apexes = settle(nominal, as_measurements(run.measured), max_deviation)
         except InputError:
             points = run.measured.points
-            if points is None or near_the_teeth(nominal, points).mean() > 0.5:
+            if points is not None and _is_of_the_walls(run.measured):
+                datums.append((None, datum_error(nominal, run.measured)))
+            elif points is None or near_the_teeth(nominal, points).mean() > 0.5:
                 yield _rival(run, math.inf, is_understood=True)
             elif not any(near_the_teeth(replace(nominal, part=part), points).mean() > 0.5 for part in parts):
                 datums.append((None, datum_error(nominal, run.measured)))
@@ -90,6 +94,12 @@ def further_rivals(
         if apexes.incomplete or apexes.doubts or (run.is_sheet and not passes(replace(settled, doubts=()), sized)):
             largest = math.inf
         yield _rival(run, largest, is_understood=not any(each.otherwise for each in apexes.rivals))
+
+
+def _is_of_the_walls(measured: Measurements) -> bool:
+    """Whether every point of a sheet is named as the groove's, and is weighed as such."""
+    context = context_of(measured)
+    return bool(np.isin(measured.lines, (*context.wall_lines, *context.middle_lines)).all())
 
 
 def _of_datum(apexes: Apexes) -> float:

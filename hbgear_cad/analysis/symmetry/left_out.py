@@ -96,11 +96,23 @@ def left_out_rivals(probed: Probed, measured: Measurements, found: SortedPoints,
     if (planes := context.planes) is not None:
         height, tilt = planes.points.T
         here = np.abs(height) < nominal.part.face_width / 2 - nominal.part.teeth.module  # The rest are faces and hubs.
+        here &= ~np.isin(planes.lines, measured.lines)  # A scan of a flank, named after its tooth gap.
         named = np.isin(planes.lines, context.middle_lines)
         for some, walls in ((here & ~named, True), (named, False)):
             rise = tilt[some].max(initial=0) * nominal.part.teeth.reference_radius
             rivals += _off_the_middle(probed, height[some], planes.lines[some], rise, may_be_walls=walls)
+    if (levels := context.levels) is not None:
+        here = _at_wall(nominal, levels.points[:, 2]) & ~np.isin(levels.lines, measured.lines)
+        here &= _over_the_floor(nominal, levels.points)
+        rivals += _off_the_middle(probed, levels.points[here, 2], np.unique(levels.lines[here]), 0.0)
     return rivals
+
+
+def _over_the_floor(nominal: Nominal, points: Floats) -> NDArray[np.bool_]:
+    """Marks the points at the radii of the groove's walls. A deeper groove than designed is allowed for."""
+    teeth, radius = nominal.part.teeth, np.hypot(points[:, 0], points[:, 1])
+    low, high = sorted((nominal.part.groove_radius - teeth.outward * BODY * teeth.module, teeth.tip_radius))
+    return np.asarray((radius > max(low, 0)) & (radius < high))
 
 
 def _in_two_planes(probed: Probed, measured: Measurements, is_left: NDArray[np.bool_]) -> NDArray[np.bool_]:

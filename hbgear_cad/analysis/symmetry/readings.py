@@ -182,6 +182,8 @@ class Context:
     """Their points count where they lie on the teeth."""
     planes: StrayPoints | None = None
     """Those across the axis, each as its height and tilt."""
+    levels: StrayPoints | None = None
+    """The places of other features and scans that keep to one height, as those on a wall do."""
     part_lines: tuple[int, ...] = ()
     """The lines that name a part or a run, and so may start another."""
     whole_lines: tuple[int, ...] = ()

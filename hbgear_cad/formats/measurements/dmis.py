@@ -18,7 +18,15 @@ from hbgear_cad.formats.measurements.feature_names import (
     names_a_wall,
     names_the_middle,
 )
-from hbgear_cad.formats.measurements.features import OtherFeatures, direction_of, plane_across, planes_of, triples
+from hbgear_cad.formats.measurements.features import (
+    Levels,
+    OtherFeatures,
+    direction_of,
+    places_of,
+    plane_across,
+    planes_of,
+    triples,
+)
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
@@ -47,6 +55,8 @@ _OTHER_FEATURE = re.compile(
     r"FA\([^)]*\)(?:\[[\d,]+\])?=FEAT/(CIRCLE|ARC|CYLNDR|CONE|SPHERE|LINE|EDGEPT|GCURVE|GSURF)\b"
 )
 """They matter only where they lie on the teeth."""
+_NO_POINT = re.compile(r"FA\(([^)]*)\)(?:\[[\d,]+\])?=FEAT/(?!POINT|PARPLN|SYMPLN)")
+"""Any actual feature that starts with one place of its own, or is a scan."""
 _LENGTHS = {"MM": "mm", "CM": "cm", "METER": "m", "INCH": "inch"}
 _ANGLES = {"ANGDEC": "deg", "ANGDMS": "deg", "ANGRAD": "rad"}
 
@@ -67,7 +77,7 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
     nominal: dict[str, list[float | None]] = {}
     as_planned, unread, others, scans = [], Unread(sheet, choices), OtherFeatures(), OtherFeatures()
     planes: dict[int, list[float] | None] = {}
-    centres, directions = OtherFeatures(), OtherFeatures()
+    centres, directions, levels = OtherFeatures(), OtherFeatures(), Levels()
     alignments, units, middles = [], {}, []
     names: dict[int, str] = {}
     unended: list[int] = []
@@ -100,6 +110,9 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
             part = len(lines)
         axes = POLAR if "POL" in rest.split(",") else CARTESIAN
         own_units = {axis: angle if axis == "phi" else choices.unit() or length or "mm" for axis in axes}
+        if other := _NO_POINT.match(statement):
+            levels.add(line, other[1], places_of(statement), own_units)
+            middles += [line] * (names_the_middle(other[1]) and line not in middles[-1:])
         if word.startswith("$$") or word == "TEXT":
             unread.row(line, [re.sub(r"(?i)^\$\$|^TEXT */ *\w+ *,", "", text).strip(" '")])
         elif word == "UNITS":
@@ -139,8 +152,8 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
             places = triples(statement)
             if re.match(r"[+\-.\d]|FA\(", statement):
                 skipped.append(line)
-            if feature and feature[3] == "PLANE" and axes == CARTESIAN and len(places) == 2:
-                planes[line] = plane_across(places[0], places[1], MM_IN[own_units["z"]])
+            if feature and feature[3] == "PLANE" and (axes == CARTESIAN or plane == "XYPLAN") and len(places) == 2:
+                planes[line] = plane_across([*cartesian(np.array(places[:1]), own_units)[0]], places[1], 1.0)
             elif _is_groove(statement, places) and (
                 across_at := plane_across(places[0], places[1], MM_IN[own_units["z"]])
             ):
@@ -185,11 +198,12 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
         for line in unended
         if line not in choices.vouched
     )
-    across = planes_of(planes_in(frame, planes, names))
+    across = planes_of(planes_in(frame, levels.named() | planes, names))
     found = with_context(
         found,
         scans=scans.points(),
         planes=across,
+        levels=levels.level(),
         centres=centres.points(),
         directions=directions.points(),
         middle_lines=tuple(middles),

@@ -6,13 +6,17 @@ import itertools
 import math
 import re
 from array import array
+from collections import defaultdict
 
 import numpy as np
 
 from hbgear_cad.analysis.symmetry.readings import StrayPoints
+from hbgear_cad.formats.measurements.feature_names import names_a_wall, names_the_middle
 from hbgear_cad.formats.measurements.points import cartesian
 from hbgear_cad.formats.tables.cells import to_number
 
+LEVEL = 0.05
+"""In mm: the most by which the heights of a scan along a wall differ."""
 ACROSS = 0.9
 """The least Z part of the normal of a plane that lies across the axis."""
 
@@ -67,3 +71,37 @@ class OtherFeatures:
     def points(self, scale: float = 1.0) -> StrayPoints | None:
         places = scale * np.array(self.values).reshape(-1, 3)
         return StrayPoints(np.array(self.lines), places) if self.lines else None
+
+
+class Levels:
+    """The heights of lines, curves, widths and the like, any of which may locate the groove as a plane does."""
+
+    def __init__(self) -> None:
+        self._features: defaultdict[str, OtherFeatures] = defaultdict(OtherFeatures)
+
+    def add(self, line: int, name: str, places: list[list[float]], units: dict[str, str]) -> None:
+        self._features[name].add(line, places, units)
+
+    def named(self) -> dict[int, list[float] | None]:
+        """Those named as the middle or a wall, as planes with no tilt. Each line has its median height."""
+        found: dict[int, list[float] | None] = {}
+        for name, feature in self._features.items():
+            if (names_the_middle(name) or names_a_wall(name)) and (own := feature.points()):
+                lines, starts = np.unique(own.lines, return_index=True)
+                for line, heights in zip(lines.tolist(), np.split(own.points[:, 2], starts[1:]), strict=True):
+                    found[line] = [float(np.median(heights)), 0.0]
+        return found
+
+    def level(self, scale: float = 1.0) -> StrayPoints | None:
+        """The places of all that keep to one height, whatever their names."""
+        every = filter(None, (feature.points(scale) for feature in self._features.values()))
+        if not (found := [each for each in every if np.ptp(each.points[:, 2]) < LEVEL]):
+            return None
+        return StrayPoints(np.concatenate([each.lines for each in found]), np.vstack([each.points for each in found]))
+
+
+def places_of(statement: str) -> list[list[float]]:
+    """A scan's points, without their normals, or else the one place with which a feature starts."""
+    if "PTDATA" not in statement:
+        return triples(statement)[:1]
+    return [each for each in triples(statement.partition("PTDATA")[2]) if abs(math.hypot(*each) - 1) > 0.02]

@@ -16,7 +16,14 @@ from hbgear_cad.formats.measurements.feature_names import (
     names_a_wall,
     names_the_middle,
 )
-from hbgear_cad.formats.measurements.features import OtherFeatures, direction_of, plane_across, planes_of, triples
+from hbgear_cad.formats.measurements.features import (
+    Levels,
+    OtherFeatures,
+    direction_of,
+    plane_across,
+    planes_of,
+    triples,
+)
 from hbgear_cad.formats.measurements.harmless import is_marked
 from hbgear_cad.formats.measurements.points import as_points, cartesian
 from hbgear_cad.formats.measurements.rows import Rows, placeholders
@@ -53,7 +60,7 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     feature, name, planned = "POINT", "", 0
     names: dict[int, str] = {}
     nominal, as_planned, others = [], [], OtherFeatures()
-    centres, directions = OtherFeatures(), OtherFeatures()
+    centres, directions, levels = OtherFeatures(), OtherFeatures(), Levels()
     unread, alignments = Unread(sheet, choices), []
     planes: dict[int, list[float] | None] = {}
     constructed: list[tuple[int, str, tuple[str, ...]]] = []
@@ -83,17 +90,18 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
             alignments.append((line, text))
         elif word in ("ACTL", "HIT"):
             places = triples(statement)
-            if word == "ACTL" and "PLANE" in feature and not is_polar and places[1:]:
-                planes[line] = plane_across(places[0], places[1], 1.0)
+            axes = POLAR if is_polar else CARTESIAN
+            own_units = {axis: "deg" if axis == "phi" else "mm" for axis in axes}
+            if word == "ACTL" and "PLANE" in feature and places[1:]:
+                planes[line] = plane_across([*cartesian(np.array(places[:1]), own_units)[0]], places[1], 1.0)
             elif word == "ACTL" and "CIRCLE" in feature and places and hints_at_the_groove(name):
                 planes[line] = [places[0][2], 0.0]
             places = places[2:] if word == "HIT" and places[2:] else places  # After the nominal point and its normal.
-            axes = POLAR if is_polar else CARTESIAN
-            own_units = {axis: "deg" if axis == "phi" else "mm" for axis in axes}
             others.add(line, places, own_units)
             if word == "ACTL":
                 directions.add(line, direction_of(feature, places, own_units))
                 centres.add(line, places[:1] if "CIRCLE" in feature else [], own_units)
+                levels.add(line, name, places[:1], own_units)
                 skipped.append(line)
         elif statement and not _NO_RESULT.match(statement):
             unread.row(line, [re.sub(r"^\s*(COMMENT/\w+,(NO,|YES,)?|\$\$ *(NO|YES),)", "", text).strip()])
@@ -126,12 +134,14 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     )
     found = as_points(sheet, rows, cartesian(rows.values, units), source)
     size = MM_IN[unit or "mm"]
-    across = planes_of(planes_in(frame, planes, names), size)
+    across = planes_of(planes_in(frame, levels.named() | planes, names), size)
     middles = tuple(line for line, name in names.items() if names_the_middle(name))
     found = with_context(
         found, planes=across, centres=centres.points(size), directions=directions.points(), middle_lines=middles
     )
-    found = with_context(found, wall_lines=tuple(line for line, name in names.items() if names_a_wall(name)))
+    found = with_context(
+        found, levels=levels.level(size), wall_lines=tuple(line for line, name in names.items() if names_a_wall(name))
+    )
     dimensions = pcdmis_dimensions([*lines_of(sheet.name, sheet.text)], unit or "mm", {names[line] for line in lines})
     strays = dimension_strays(sheet, choices, [*dimensions])
     return unread.settle(replace(found, stray_points=others.points(size), strays=strays))

@@ -31,6 +31,7 @@ def test_a_datum_error_holds_for_every_sheet(tmp_path, chosen, error, verdict, i
 def test_a_sheet_of_walls_is_weighed_though_declared_harmless(tmp_path, middle, verdict):
     path = workbook(tmp_path, {"Run 1": POINTS, "Groove": [POINTS[0], *walls("Wall", middle, radius=0.8 * RADIUS)]})
     assert evaluate(path, sheet="Run 1", harmless="sheet3").verdict == verdict
+    assert evaluate(path, sheet="Run 1").verdict == verdict
 
 
 @pytest.mark.parametrize(("noise", "verdict"), [(0.0004, "pass"), (0.0, "withheld"), (0.005, "withheld")])
@@ -136,3 +137,28 @@ def test_a_later_block_of_deviations_with_no_unit_of_its_own(tmp_path):
     heading, *rows = table(("XYZ", NOMINAL), ("IJK", NORMALS), (["Dev"], np.append(good[:42], bad[42:])[:, None]))
     with pytest.raises(hb.InputError, match=r"line 46.*too small for µm"):
         evaluate(write(tmp_path / "p.csv", [["Deviations in µm"], heading, *rows[:42], heading, *rows[42:]]))
+
+
+@pytest.mark.parametrize(("middle", "verdict"), [(0.001, "pass"), (-0.02, "withheld")])
+@pytest.mark.parametrize(
+    "features",
+    [
+        "MID=FEAT/PLANE,POLAR\nACTL/<0,0,{z}>,<0,0,1>",
+        "GROOVE=FEAT/WIDTH,CARTESIAN\nACTL/<0,0,{z}>,<0,0,1>,20",
+        "WALL_U=FEAT/CIRCLE,CARTESIAN\nACTL/<0,0,{up}>,<0,0,1>,50",
+        "LIN1=FEAT/LINE,CARTESIAN\nACTL/<{r},0,{up}>,<1,0,0>\nLIN2=FEAT/LINE,CARTESIAN\nACTL/<{r},0,{down}>,<1,0,0>",
+        "FA(PLN1)=FEAT/PLANE,POL,0,0,{z},0,0,1",
+        "FA(WALL_U)=FEAT/LINE,UNBND,CART,{r},0,{up},1,0,0,0,0,1",
+        "FA(WALL_L)=FEAT/GCURVE,CART,0,0,-10,0,0,1,PTDATA,{r},0,{down},0,{r},{down}",
+        "FA(S1)[1]=FEAT/GCURVE,CART,PTDATA,{r},0,{up}\nFA(S2)[1]=FEAT/GCURVE,CART,PTDATA,{r},0,{down}",
+        "FA(GROOVE_MID)[1]=FEAT/GSURF,CART,PTDATA,{r},0,{z}",
+    ],
+)
+def test_any_feature_may_locate_the_groove(tmp_path, features, middle, verdict):
+    form = "FA(P{})=FEAT/POINT,CART,{:.4f},{:.4f},{:.4f}"
+    if not features.startswith("FA("):
+        form = "P{}=FEAT/POINT,CARTESIAN\nTHEO/<0,0,0>\nACTL/<{:.4f},{:.4f},{:.4f}>"
+    lines = [form.format(number, *point) for number, point in enumerate(GOOD)]
+    lines.append(features.format(r=round(RADIUS - 3, 2), z=middle, up=middle + HALF, down=middle - HALF))
+    (tmp_path / "run.txt").write_text("\n".join(lines))
+    assert evaluate(tmp_path / "run.txt").verdict == verdict
