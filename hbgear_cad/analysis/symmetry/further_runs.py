@@ -37,11 +37,20 @@ def with_shared_statements(nominal: Nominal, parts: Sequence[Part], measured: Me
 
 
 def _runs_of_this_gear(nominal: Nominal, parts: Sequence[Part], measured: Measurements) -> Iterator[FurtherRun]:
+    """One whose sizes suit no gear of the design counts too, since a name such as Z21 may mean a tooth."""
     for run in context_of(measured).further_runs:
-        if not (contradictions(nominal, run.measured) or misnamed_rivals(nominal.part, parts, run.measured)):
-            yield run
-            for inner in _runs_of_this_gear(nominal, parts, run.measured):
-                yield replace(inner, place=run.place, way_out=run.way_out)
+        if not _suits(nominal, parts, run.measured):
+            is_vouched = run.is_sheet and not run.must_be_understood
+            if is_vouched or any(_suits(replace(nominal, part=part), parts, run.measured) for part in parts):
+                continue
+            run = replace(run, measured=with_context(run.measured, sizes=(), gear_names=()))
+        yield run
+        for inner in _runs_of_this_gear(nominal, parts, run.measured):
+            yield replace(inner, place=run.place, way_out=run.way_out)
+
+
+def _suits(nominal: Nominal, parts: Sequence[Part], measured: Measurements) -> bool:
+    return not (contradictions(nominal, measured) or misnamed_rivals(nominal.part, parts, measured))
 
 
 def further_rivals(
@@ -66,6 +75,8 @@ def further_rivals(
                 settled, apexes = settle(nominal, as_measurements(run.measured), max_deviation)
         except InputError:
             points = run.measured.points
+            if run.is_plan:
+                continue
             if points is not None and _is_of_the_walls(run.measured):
                 datums.append((None, datum_error(nominal, run.measured)))
             elif points is None or near_the_teeth(nominal, points).mean() > 0.5:
@@ -74,6 +85,9 @@ def further_rivals(
                 datums.append((None, datum_error(nominal, run.measured)))
                 yield _rival(run, 0.0, is_understood=False)
         else:
+            if run.is_plan:
+                yield _rival(run, max(abs(each.offset_mm) for each in apexes.offsets), is_understood=True)
+                continue
             results.append((run, settled, apexes))
             datums.append((apexes, _of_datum(apexes)))
 

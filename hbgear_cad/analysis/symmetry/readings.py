@@ -137,6 +137,8 @@ class FurtherRun:
     must_be_understood: bool = False
     """Whether it withholds a pass if it has unknown columns, or lies on no gear of the design."""
     is_sheet: bool = False
+    is_plan: bool = False
+    """It is called nominal, and counts only if its own offsets would not pass."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,12 +24,16 @@ _ZONES = ("POS", "SYM", "COMPOS", "PROFS", "PROFL")
 
 
 class Dimension(NamedTuple):
-    """`offset` is in mm. `name` is in capitals, and has those of its features."""
+    """`offset` is in mm. `name` is in capitals, and has those of its features.
+
+    `located` is the name and the measured Z, in mm, of a feature whose place it gives.
+    """
 
     line: int
     name: str
     offset: float
     is_along_z: bool
+    located: tuple[str, float] | None = None
 
 
 def dmis_dimension(line: int, statement: str, output: str, unit: str, points: Collection[str]) -> Iterator[Dimension]:
@@ -69,7 +73,11 @@ def pcdmis_dimensions(lines: Sequence[str], unit: str, points: Collection[str]) 
             is_zone = axis == "TP" or (axis == "M" and re.search(r"= *SYMMETRY", title) is not None)
             point = re.search(r"LOCATION OF POINT (\S+)", title)
             is_along_z = (axis == "Z" or "ZAXIS" in title) and not (point and point[1] in points)
-            yield Dimension(line, title, value * size / (2 if is_zone else 1), is_along_z)
+            feature = re.search(r"(?:LOCATION|POSITION) OF \w+ (\S+)", title) if axis == "Z" and is_along_z else None
+            located = (feature[1], given["MEAS"] * size) if feature and "MEAS" in given else None
+            if located and hints_at_the_apex(located[0]):  # Its nominal Z may have been learned from a part.
+                value = max(value, given["MEAS"], key=abs)
+            yield Dimension(line, title, value * size / (2 if is_zone else 1), is_along_z, located)
 
 
 def dimension_strays(sheet: Sheet, choices: Choices, dimensions: Sequence[Dimension]) -> tuple[Stray, ...]:

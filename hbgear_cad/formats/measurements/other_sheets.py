@@ -71,6 +71,13 @@ def with_further_run(measured: Measurements, sheet: Sheet, run: Measurements | N
     return with_context(measured, further_runs=(*context_of(measured).further_runs, further))
 
 
+def with_plan(measured: Measurements, sheet: Sheet, run: Measurements) -> Measurements:
+    """A title such as "Nominal: 0" may stand over readings too."""
+    way_out = "It is called nominal, but its values are not. If it does not count, delete it."
+    further = FurtherRun(run, f"the sheet {shown(sheet.title)}", way_out, is_plan=True)
+    return with_context(measured, further_runs=(*context_of(measured).further_runs, further))
+
+
 def with_name(measured: Measurements, sheet: Sheet, choices: Choices, *, is_reported: bool = False) -> Measurements:
     """A sheet's name may be a remark. The flag that would lift it also covers the rows, unless they are reported."""
     if sheet.title is None or is_name(sheet.title) or choices.vouches_for_sheet(sheet.number):

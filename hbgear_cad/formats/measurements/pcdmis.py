@@ -134,6 +134,12 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     )
     found = as_points(sheet, rows, cartesian(rows.values, units), source)
     size = MM_IN[unit or "mm"]
+    texts = [*lines_of(sheet.name, sheet.text)]
+    dimensions = [*pcdmis_dimensions(texts, unit or "mm", {names[line] for line in lines})]
+    for each in dimensions:
+        if each.located:
+            names[each.line] = each.located[0]
+            levels.add(each.line, each.located[0], [[0, 0, each.located[1] / size]], dict.fromkeys(CARTESIAN, "mm"))
     across = planes_of(planes_in(frame, levels.named() | planes, names), size)
     middles = tuple(line for line, name in names.items() if names_the_middle(name))
     found = with_context(
@@ -142,8 +148,7 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     found = with_context(
         found, levels=levels.level(size), wall_lines=tuple(line for line, name in names.items() if names_a_wall(name))
     )
-    dimensions = pcdmis_dimensions([*lines_of(sheet.name, sheet.text)], unit or "mm", {names[line] for line in lines})
-    strays = dimension_strays(sheet, choices, [*dimensions])
+    strays = dimension_strays(sheet, choices, dimensions)
     return unread.settle(replace(found, stray_points=others.points(size), strays=strays))
 
 

@@ -29,7 +29,7 @@ from hbgear_cad.formats.measurements.characteristics import (
 from hbgear_cad.formats.measurements.columns import POINT_COLUMNS, check_polar_points_are_stacked, point_score
 from hbgear_cad.formats.measurements.dmis import is_dmis, read_dmis
 from hbgear_cad.formats.measurements.feature_names import MIDDLE_STEMS, WALL_STEMS, names_a_wall, names_the_middle
-from hbgear_cad.formats.measurements.other_sheets import is_plan, with_further_run, with_name, with_remarks
+from hbgear_cad.formats.measurements.other_sheets import is_plan, with_further_run, with_name, with_plan, with_remarks
 from hbgear_cad.formats.measurements.pcdmis import is_pcdmis, read_pcdmis
 from hbgear_cad.formats.measurements.points import read_points
 from hbgear_cad.formats.measurements.sides import stated_sides
@@ -94,6 +94,8 @@ def _with_other_sheet(
     known = find_heading(sheet, _score) or find_heading(sheet, characteristic_score)
     heading = known or any_heading(sheet)
     if is_plan(sheet, heading):
+        if run := next(_readings_of(sheet, choices, picks or ()), None):
+            measured = _in_each_reading(measured, with_plan, sheet, run)
         return _in_each_reading(measured, with_remarks, sheet, choices, heading)
     has_angles = bool(likely_angles(heading))
     if picks is not None or has_angles or _holds_table(sheet, ()):

@@ -236,9 +236,14 @@ class Unread:
             return None
         if speaks_of_the_datum(text, has_number=bool(said.numbers)):
             return None
-        strays = [as_reading(number, text, measured, advice) for number in said.numbers]
-        strays += [each for number in said.numbers for each in as_bare_length(number, text, measured, advice)]
-        return None if None in strays else [each for each in strays if each]
+        strays = [
+            [
+                *filter(None, [as_reading(number, text, measured, advice)]),
+                *as_bare_length(number, text, measured, advice),
+            ]
+            for number in said.numbers
+        ]
+        return [each for found in strays for each in found] if all(strays) else None
 
     def _comments(self) -> tuple[str, ...]:
         return () if self.choices.vouched.comments else self.sheet.comments

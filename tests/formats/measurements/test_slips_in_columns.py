@@ -51,3 +51,25 @@ def test_a_symmetry_that_dmis_calls_met(tmp_path, result, verdict):
     read = [f"FA(P{number})=FEAT/POINT,CART,{x:.4f},{y:.4f},{z:.4f}" for number, (x, y, z) in enumerate(GOOD)]
     (tmp_path / "out.dmo").write_text("\n".join([*read, f"TA(S1)=TOL/SYM,{result}INTOL"]))
     assert evaluate(tmp_path / "out.dmo").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "titles"), [("Z21", []), ("Plan", []), ("Right", [["Soll: 0"]]), ("Right", [["Diameter: 900"]])]
+)
+@pytest.mark.parametrize(("reading", "verdict"), [(0.006, "pass"), (0.04, "withheld")])
+def test_no_title_exempts_a_failing_sheet(tmp_path, name, titles, reading, verdict):
+    other = [*titles, ["tooth", "xi"], [1, reading], [10, 0.9 * reading], [19, 0.8 * reading]]
+    assert evaluate(workbook(tmp_path, {"Left": ANGLES, name: other}), sheet="Left").verdict == verdict
+
+
+@pytest.mark.parametrize("feature", ["PLANE MID", "POINT APEX"])
+@pytest.mark.parametrize(("height", "verdict"), [(0.002, "pass"), (0.041, "withheld")])
+def test_a_location_whose_nominal_was_learned_from_a_part(tmp_path, feature, height, verdict):
+    lines = [f"P{n}=FEAT/POINT\nTHEO/<0,0,0>\nACTL/<{x:.4f},{y:.4f},{z:.4f}>" for n, (x, y, z) in enumerate(GOOD)]
+    lines += [
+        f"DIM LOC1= LOCATION OF {feature} UNITS=MM",
+        "AX NOMINAL MEAS DEV",
+        f"Z {height - 0.001:.3f} {height} 0.001",
+    ]
+    (tmp_path / "run.txt").write_text("\n".join(lines))
+    assert evaluate(tmp_path / "run.txt").verdict == verdict
