@@ -126,7 +126,9 @@ def _rows(name: str, page: Any, part: Part) -> Iterator[Row]:
 
 def _texts(page: Any, part: Part) -> Iterator[list[str]]:
     """A number comes with the unit, or other text, that its format shows."""
-    has_texts = any(any(_format_texts(each)) or _scaling(each) for each in page.parent._number_formats)
+    has_texts = any(
+        any(_format_texts(each)) or _scaling(each) or _beside_text(each) for each in page.parent._number_formats
+    )
     has_texts |= any(style.numFmtId in _BUILT_IN_PERCENT for style in page.parent._cell_styles)
     if not part.values:
         return
@@ -137,12 +139,21 @@ def _texts(page: Any, part: Part) -> Iterator[list[str]]:
 def _as_shown(cell: Any) -> str:
     if cell.value is None:
         return ""
+    if isinstance(cell.value, str):
+        return " ".join(filter(None, [_text(cell.value), _beside_text(cell.number_format)]))
     if type(cell.value) not in (int, float):
         return _text(cell.value)
     if (scaling := _scaling(cell.number_format)) == "%":
         return f"{_text(cell.value * 100.0)} %"
     before, after = _format_texts(cell.number_format)
     return f"{before}{_text(cell.value)} {'shown in thousands' if scaling else after}".strip()
+
+
+@lru_cache(maxsize=256)
+def _beside_text(number_format: str) -> str:
+    """What a format such as @" (scrap)" adds to a cell of text."""
+    section = number_format.rpartition(";")[2]
+    return "".join("".join(piece[:4]) for piece in _FORMAT_PIECE.findall(section)).strip() if "@" in section else ""
 
 
 @lru_cache(maxsize=256)

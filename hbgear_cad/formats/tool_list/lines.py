@@ -40,7 +40,7 @@ def heads_a_section(cells: list[str], above_headings: bool) -> bool:
     Any other may be the name of a tool whose row was not filled in.
     """
     is_phrase = (" " in cells[0] and not re.search(r"\d", cells[0])) or heads_scrap(cells[0])
-    is_phrase = is_phrase or _STANDARD.match(cells[0]) is not None
+    is_phrase = is_phrase or _STANDARD.match(cells[0]) is not None or re.match(r"\D+: \S", cells[0]) is not None
     return len(cells) == 1 and (above_headings or is_phrase or cells[0].endswith(":") or bool(facts_in(cells[0])))
 
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 
+from hbgear_cad.formats.tables.cells import numbers_in
 from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import facts_in, hints_at_trouble, says_scrapped, without_facts
@@ -26,11 +27,23 @@ _SEVERAL = re.compile(
 )
 """Such as H1-H3, or H-201, 202 and 205."""
 _OF_ALL = re.compile(r"(?i)\b(all|every|alle|sämtliche)\b")
+_OF_THE_LIST = re.compile(
+    r"(?i)modul|pitch|\b[nt]?dp\b|pressure|eingriff|transverse|stirnschn|rack|profil|\b(din|iso|agma|ansi)\b|"
+    r"hobs|tools|cutters|wheels|shapers|mills|fräser|werkzeuge|scheiben|räder|\b(these|diese)\b"
+)
+"""The form of the teeth, or several tools."""
 
 
-def notes_on_other_sheets(sheet: Sheet) -> list[str]:
-    """The lone texts there that speak of all tools."""
-    return [cells[0] for other in sheet.others for _, cells in other.head if not cells[1:] and _OF_ALL.search(cells[0])]
+def notes_on_other_sheets(sheet: Sheet, names: Iterable[str], *, is_chosen: bool) -> Iterator[str]:
+    """What they say of the list as a whole, as against one of its `names`. A sheet of other tools speaks of those."""
+    known = set(map(_runs, names))
+    for other in sheet.others:
+        has_tools = bool(columns_of(other)) or sum(len(numbers_in(cells)) > 1 for _, cells in other.head) > 1
+        for _, cells in other.head:
+            text = " ".join(filter(None, cells))
+            is_of_all = not is_chosen and not cells[1:] and _OF_ALL.search(text)
+            if is_of_all or (not has_tools and _OF_THE_LIST.search(text) and known.isdisjoint(_names(text, True))):
+                yield text
 
 
 def other_codes(columns: Sequence[Column], cells: list[str]) -> list[str]:

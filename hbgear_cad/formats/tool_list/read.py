@@ -160,7 +160,8 @@ def _notes(
 ) -> Notes:
     table = [cells for _, cells in rows if len(cells) > 1]
     marks = {mark for cells in table for mark in re.findall("[*†‡]", "".join(cells))}
-    elsewhere = notes_on_other_sheets(sheet) if choices.sheet is None else []
+    names = (cell_at(cells, column.index) for column in columns if column.key == "name" for cells in table)
+    elsewhere = notes_on_other_sheets(sheet, names, is_chosen=choices.sheet is not None)
     general = [*general_texts(sheet, heading, above, rows), *elsewhere, *remarks_in_headings(columns, table)]
     rack = rack_in(above[-1]) if above else None
     ticks = Ticks(columns, table, [column for column in columns if is_free_text(column)])

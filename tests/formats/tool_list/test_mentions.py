@@ -1,5 +1,6 @@
 """News of a tool in its name, its location, a heading far above it, or another row or sheet."""
 
+import openpyxl
 import pytest
 
 import hbgear_cad as hb
@@ -133,3 +134,30 @@ def test_a_size_in_one_cell(tmp_path):
     with pytest.raises(hb.InputError, match="diameter, length and bore"):
         read(tmp_path, "name,module,size\nK1,2,50x32x22\nK2,2,50x22x32")
     assert plain(tmp_path, "name,module,OD,length,size", "K1,2,50,32,50x32x22", "K2,2,50,32,63x32x22") == ["K1"]
+
+
+@pytest.mark.parametrize(
+    ("note", "left"),
+    [
+        (["Note: the modules in this list are transverse modules (30° helix)"], []),
+        (["Modulangaben im Stirnschnitt"], []),
+        (["Basic rack", "DIN 3972 III"], []),
+        (["These are spline hobs"], []),
+        (["H1 has the wrong pitch"], ["H2"]),
+        (["Ask at the gate for the key"], ["H1", "H2"]),
+    ],
+)
+def test_a_note_on_the_whole_list(tmp_path, note, left):
+    rows = [HEAD.split(","), *([name, *DATA.split(",")] for name in ("H1", "H2"))]
+    for choices in (Choices(), Choices("Hobs")):
+        tools = read_hob_list(workbook(tmp_path, {"Hobs": rows, "Notes": [note]}), choices).hobs
+        assert [each.name for each in tools if not each.remarks] == left
+
+
+def test_a_footnote_with_a_figure_and_a_remark_in_a_format(tmp_path):
+    assert plain(tmp_path, HEAD, f"H1,{DATA}", "Basic rack: DIN 3972 III") == []
+    rows = [HEAD.split(","), ["H1", *DATA.split(",")]]
+    book = openpyxl.load_workbook(path := workbook(tmp_path, {"Hobs": rows}))
+    book["Hobs"]["A2"].number_format = '@" (bent)"'
+    book.save(path)
+    assert read_hob_list(path, Choices()).hobs[0].remarks
