@@ -20,7 +20,7 @@ WIDE = 0.25
 """Times the module: a limit is implausible from here on, but see WIDE_RANGE."""
 WIDE_RANGE = (0.25, 1.0)
 """In mm. Any limit below the first is plausible, and none from the second on, which may be 1 µm or 0.001 in."""
-LEAST_COMPONENT_UM = 0.01
+LEAST_COMPONENT_UM = 0.05
 LEAST_BUDGET_UM = 0.1
 """No measuring machine is so good that all its sources of uncertainty are smaller."""
 

@@ -73,3 +73,10 @@ def test_a_location_whose_nominal_was_learned_from_a_part(tmp_path, feature, hei
     ]
     (tmp_path / "run.txt").write_text("\n".join(lines))
     assert evaluate(tmp_path / "run.txt").verdict == verdict
+
+
+@pytest.mark.parametrize(("value", "verdict"), [(0.012, "withheld"), (0.05, "pass")])
+def test_one_value_of_a_budget_in_millimetres(value, verdict):
+    sources = [hb.UncertaintyComponent(name=name, value_um=each) for name, each in (("Probe", 1), ("Datum", value))]
+    budget = hb.UncertaintyBudget(components=sources)
+    assert hb.evaluate_symmetry(DESIGN, GOOD, tolerance=0.03, budget=budget).verdict == verdict
