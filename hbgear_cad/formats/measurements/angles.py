@@ -34,6 +34,7 @@ from hbgear_cad.formats.measurements.beside_angles import (
 from hbgear_cad.formats.measurements.forms import LOWER_LESS_UPPER
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in_columns, sizes_in_columns
 from hbgear_cad.formats.measurements.misnamed import misnamed_angles, overruled_angle_units
+from hbgear_cad.formats.measurements.one_helix import hand_strays, one_helix_doubts
 from hbgear_cad.formats.measurements.other_meanings import other_readings, untitled_blocks
 from hbgear_cad.formats.measurements.signs import with_angle_marks_spelled
 from hbgear_cad.formats.measurements.unequal_places import unequal_places
@@ -103,6 +104,7 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     strays += other_readings(sheet, heading, columns, units, picks, angles, length)
     if not any(pick.unit for pick in picks if pick.name in READINGS):
         strays += untitled_blocks(sheet, heading, columns, units, np.array(lines), angles)
+    strays += hand_strays(heading, table, columns, units)
     alike = [
         index for index in (*others, *unknown) if reads_as_measurement(heading, table, index, units[first], angles)
     ]
@@ -122,6 +124,7 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
         are_readings = may_be_readings(values[index], units[first])
         way_out = EVALUATE_OR_DELETE if are_readings else way_out_for_column(choices, index)
         doubts += (f"The unused numbers under {listed([heading.name(index)])} are not understood. {way_out}",)
+    doubts += one_helix_doubts(sheet, heading, table, columns, unread.rows)
     doubts += overruled_angle_units(sheet, heading, columns, units, choices, picks)
     doubts += misnamed_angles(sheet, heading, {pick.name: columns[pick.name] for pick in picks}, choices)
     titles = [sheet.title or "", *(" ".join(cells) for line, cells in sheet.head if line < heading.line)]
@@ -163,7 +166,7 @@ def _differences(
         values = {name: cell_value(name, cell, units, choices) for name, cell in given.items()}
         angles = {name: values.pop(name) for name in READINGS if name in values}
         for name in angles:
-            if re.search(r"±|\+/?-|/", given[name]):
+            if re.search(r"±|\+/?-|/|\d[.,]\d+[^\deE]+\d", given[name]):
                 raise sheet.error(line, f"has the angle {shown(given[name])}. Give one number, with its own sign.")
         if "upper" in columns:
             upper, lower = (angles.get(name) for name in POLAR_ANGLES)

@@ -223,9 +223,9 @@ def _changes_of_ball(probing: list[tuple[int, str]], read: list[int]) -> Iterato
 
 
 def _is_groove(statement: str, places: list[list[float]]) -> bool:
-    """Whether it gives the plane between two walls, and is named as the groove."""
+    """Whether it gives the plane between two walls that face each other, or are named as the groove."""
     found = re.match(r"FA\(([^)]*)\)=FEAT/(PARPLN,INNER,MIDPL|SYMPLN(,INNER)?),CART,", statement)
-    return found is not None and hints_at_the_groove(found[1]) and len(places) == 2
+    return found is not None and ("INNER" in found[2] or hints_at_the_groove(found[1])) and len(places) == 2
 
 
 def _is_a_middle_off_zero(statement: str, places: list[list[float]]) -> bool:

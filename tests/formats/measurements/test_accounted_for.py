@@ -163,7 +163,9 @@ def test_the_grooves_own_middle(tmp_path, middle, verdict):
     ],
 )
 def test_other_dmis_statements(tmp_path, line, verdict):
-    is_weighed = "apex 0.04" in line or line.startswith(("FA(M)=FEAT/PLANE,CART,0,0,0,0.001", "TA(S)"))
+    is_weighed = "apex 0.04" in line or line.startswith(
+        ("FA(M)=FEAT/PLANE,CART,0,0,0,0.001", "TA(S)", "FA(M)=FEAT/PARPLN")
+    )
     assert vouched(dmis(tmp_path, line)) == (verdict, "withheld" if is_weighed else "pass")
 
 

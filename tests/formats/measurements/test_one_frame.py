@@ -147,6 +147,7 @@ def test_a_later_block_of_deviations_with_no_unit_of_its_own(tmp_path):
         "GROOVE=FEAT/WIDTH,CARTESIAN\nACTL/<0,0,{z}>,<0,0,1>,20",
         "WALL_U=FEAT/CIRCLE,CARTESIAN\nACTL/<0,0,{up}>,<0,0,1>,50",
         "LIN1=FEAT/LINE,CARTESIAN\nACTL/<{r},0,{up}>,<1,0,0>\nLIN2=FEAT/LINE,CARTESIAN\nACTL/<{r},0,{down}>,<1,0,0>",
+        "FA(SLOT1)=FEAT/PARPLN,INNER,MIDPL,CART,0,0,{z},0,0,1,20",
         "FA(PLN1)=FEAT/PLANE,POL,0,0,{z},0,0,1",
         "FA(WALL_U)=FEAT/LINE,UNBND,CART,{r},0,{up},1,0,0,0,0,1",
         "FA(WALL_L)=FEAT/GCURVE,CART,0,0,-10,0,0,1,PTDATA,{r},0,{down},0,{r},{down}",

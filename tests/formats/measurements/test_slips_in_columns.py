@@ -80,3 +80,36 @@ def test_one_value_of_a_budget_in_millimetres(value, verdict):
     sources = [hb.UncertaintyComponent(name=name, value_um=each) for name, each in (("Probe", 1), ("Datum", value))]
     budget = hb.UncertaintyBudget(components=sources)
     assert hb.evaluate_symmetry(DESIGN, GOOD, tolerance=0.03, budget=budget).verdict == verdict
+
+
+OWN = [(tooth, way, way * each) for tooth, each in ((1, 0.021), (10, 0.019), (19, 0.022)) for way in (1, -1)]
+"""Each helix's own deviation. The zone ends at a difference of 0.025°."""
+
+
+@pytest.mark.parametrize(
+    ("heading", "labels"),
+    [("helix", (1, 2)), ("pos", ("upper", "lower")), ("pos", ("LH", "RH")), ("name", ("P-U", "P-L")), ("Z", (20, -20))],
+)
+def test_rows_of_one_helix_are_no_differences(tmp_path, heading, labels):
+    rows = [["tooth", heading, "angle deviation"], *([tooth, labels[way < 0], each] for tooth, way, each in OWN)]
+    result = evaluate(write(tmp_path / "a.csv", rows))
+    assert result.verdict == "withheld"
+    assert any("is of one helix" in text for text in result.warnings)
+
+
+def test_blocks_sheets_and_columns_of_one_helix(tmp_path):
+    upper, lower = ([["tooth", "dphi"], *([tooth, each] for tooth, _, each in OWN[start::2])] for start in (0, 1))
+    assert evaluate(write(tmp_path / "a.csv", [["Upper helix"], *upper, ["Lower helix"], *lower])).verdict == "withheld"
+    assert evaluate(workbook(tmp_path, {"LH helix": upper, "RH helix": lower}), sheet=2).verdict == "withheld"
+    for names, verdict in ((("LH", "RH"), "withheld"), (("left", "right"), "pass")):
+        rows = [
+            ["tooth", *(f"xi {name}" for name in names)],
+            *([tooth, each, -0.6 * each] for tooth, _, each in OWN[::2]),
+        ]
+        assert evaluate(write(tmp_path / "a.csv", rows), columns="left=2,right=3").verdict == verdict
+
+
+@pytest.mark.parametrize("cell", ["0.004 0.05", "0.004:0.05", "0.004\n0.05"])
+def test_two_readings_in_one_cell(tmp_path, cell):
+    with pytest.raises(hb.InputError, match="Give one number"):
+        evaluate(workbook(tmp_path, {"Angles": [*ANGLES, [30, cell]]}))
