@@ -302,6 +302,11 @@ class Trial:
         no_shift_clears = hob and not clears_collars(tried.members, hob, overhang=best)
         if hob and (least := tried.best_width or 0.0) > width and not no_shift_clears:
             reason = f"The groove is too narrow: even at its best overhang it needs {units.at_least(least)}."
+            if (
+                any(each.gear.shaft for each in tried.members)
+                and travels([hob], tried.members)[0].shortest_width <= width
+            ):
+                reason += " A collar keeps it from a shorter one, at which it would fit."
         else:
             noun, failed = tried.own[0].need.operation.noun, cutting_failures(tried.found)
             if no_shift_clears:  # A shift might cure the groove, so the collar is the one to name.

@@ -73,9 +73,9 @@ def may_be_plated(texts: Iterable[str]) -> bool:
     text = " ".join(word for each in texts for word in words(each[:200]))
     if re.search(r"plated|galvani|\b(non|not|nicht) ?(dress|abricht)", text):
         return True
-    return bool(re.search(r"cbn|borazon|diam[oa]n[dt]", text)) and not re.search(
-        r"dressable|abrichtbar|vitri|keram", text
-    )
+    return bool(
+        re.search(r"cbn|borazon|diam[oa]n[dt]|\b[bd] ?(46|54|64|76|91|107|126|151|181|213|251)\b", text)
+    ) and not re.search(r"dressable|abrichtbar|vitri|keram", text)
 
 
 @lru_cache(maxsize=4096)

@@ -68,10 +68,11 @@ def test_another_sheet_beside_the_chosen_one(tmp_path, title, table, is_plain):
 
 def test_a_wheel_that_is_made_for_one_gear(tmp_path):
     rows = ["A,form wheel,120,corundum,17", "B,form wheel,120,CBN,", "C,form wheel,120,corundum,"]
+    rows.append("E,form wheel,120,B91,")
     tools, _ = read(tmp_path, "\n".join(["name,type,OD,material,teeth", *rows, "CBN wheels", "D,form wheel,120,,"]))
     design = replace(WIDE, shaper=hb.Shaper(teeth=38, stock=0.1), wheel=hb.Wheel(diameter=100, grinds_root=True))
     entries = hb.rank_hobs(design, tools).tools
-    assert {each.name for each in entries if "formed to this gear" in (each.reason or "")} == {"A", "B", "D"}
+    assert {each.name for each in entries if "formed to this gear" in (each.reason or "")} == {*"ABDE"}
 
 
 @pytest.mark.parametrize(("diameter", "shift", "worn"), [(73.48, 0, -0.2), (73.48, -0.2, -0.2), (71, 0, None)])
@@ -109,3 +110,11 @@ def test_a_standard_as_a_groups_heading(tmp_path):
 def test_a_wheels_size_is_refused_with_a_way_out(tmp_path):
     with pytest.raises(hb.InputError, match="outside diameter alone"):
         read(tmp_path, "Name,Type,Size\nW2,Schleifscheibe,3x120x32")
+
+
+def test_a_collar_that_stops_the_shift_is_named():
+    shaft = hb.Shaft(upper=[hb.ShaftStep(diameter=100, length=40), hb.ShaftStep(diameter=150, length=20)])
+    gear = hb.Gear(teeth=40, normal_module=3, helix_angle=30, helix_width=40, shaft=shaft)
+    hob = hb.ShopHob(name="H1", module=3, hob=hb.Hob(diameter=80, length=70))
+    [ranked] = hb.rank_hobs(hb.Design(gear=gear, groove=hb.Groove(width=37)), [hob]).hobs
+    assert "A collar keeps it" in ranked.reason
