@@ -11,6 +11,7 @@ from scipy.special import chdtr
 
 from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means
+from hbgear_cad.analysis.symmetry.mixtures import MOST_REPEATED
 from hbgear_cad.analysis.symmetry.nominal import Nominal
 from hbgear_cad.analysis.symmetry.origin import FINEST, ROUNDING, SAMPLE, rounding_step
 from hbgear_cad.analysis.symmetry.readings import Measurements, context_of
@@ -33,6 +34,13 @@ def unmeasured_rivals(probed: Probed, measured: Measurements, found: SortedPoint
         text = (
             "Part of the gear has no error at all, and is the plan, not a measurement: "
             f"{line_list(measured.lines[probed.rows[planned]])}. Measure those points, or export more decimals."
+        )
+        rivals.append(Rival(math.inf, text))
+    rivals += _without_planned(probed, measured)
+    if (copies := _whole_patches(probed, _mirrored(probed))).size:
+        text = (
+            "The two helices of a flank have the very same points, so one was copied from the other: "
+            f"{line_list(measured.lines[probed.rows[copies]])}. Measure both, or export more decimals."
         )
         rivals.append(Rival(math.inf, text))
     if (lines := _in_another_unit(probed, measured, found)).size >= FEWEST_IN_ANOTHER_UNIT:
@@ -67,7 +75,58 @@ def _copied(probed: Probed, measured: Measurements) -> Ints:
     """The points of each flank of a helix on which all equal the file's own nominal ones."""
     if measured.as_planned is None:
         return np.empty(0, np.int64)
-    same, counts = measured.as_planned[probed.rows], probed.counts.ravel()
+    return _whole_patches(probed, measured.as_planned[probed.rows])
+
+
+def _mirrored(probed: Probed) -> NDArray[np.bool_]:
+    """Marks the points that the other helix repeats to the last digit."""
+    if len(probed.rows) > MOST_REPEATED:
+        return np.zeros(len(probed.rows), bool)
+    return np.isfinite(KDTree(probed.points).query(probed.points * (1, 1, -1), distance_upper_bound=FINEST / 100)[0])
+
+
+def _without_planned(probed: Probed, measured: Measurements) -> list[Rival]:
+    """Points that were skipped keep their nominal place, and draw a flank's mean toward no error."""
+    planned = _on_one_surface(probed, _rounding(probed, measured))
+    if measured.as_planned is not None:
+        planned |= measured.as_planned[probed.rows]
+    if not planned.any():
+        return []
+    size = probed.counts.size
+    rest = group_means(probed.patch[~planned], probed.errors[~planned], size)
+    has_rest = np.bincount(probed.patch[~planned], minlength=size)[probed.patch] > 0
+    worst = float(np.abs(probed.offsets(np.where(has_rest, rest[probed.patch], probed.errors))).max())
+    lines = measured.lines[probed.rows[planned]]
+    text = (
+        f"Some points have no error at all, and may not have been probed: {line_list(lines)}. The others give "
+        f"{probed.nominal.part.teeth.units.length(2 * worst, 4)}. Measure those points, or delete them."
+    )
+    return [Rival(worst, text)]
+
+
+def _on_one_surface(probed: Probed, rounding: float) -> NDArray[np.bool_]:
+    """Marks, on each side of the teeth, a crowd of errors that are alike but for rounding, amid a far wider scatter."""
+    found, width = np.zeros(len(probed.rows), bool), 4 * rounding
+    for side in np.unique(probed.sides):
+        here = probed.sides == side
+        errors = np.sort(probed.errors[here])
+        counts = np.searchsorted(errors, errors + width, side="right") - np.arange(len(errors))
+        by_chance = len(errors) * width / max(2.5 * errors.std(), width)
+        if counts.max() > OVER_CHANCE * (by_chance + 1):
+            least = errors[counts.argmax()]
+            found |= here & (probed.errors >= least) & (probed.errors <= least + width)
+    return found
+
+
+def _rounding(probed: Probed, measured: Measurements) -> float:
+    """The most that rounding scatters a point, in mm."""
+    steps = (np.linalg.norm(step, axis=-1).max() for step in context_of(measured).deviation_steps)
+    return ROUNDING * max([rounding_step(probed.points[:SAMPLE]), *steps])
+
+
+def _whole_patches(probed: Probed, same: NDArray[np.bool_]) -> Ints:
+    """The points of each flank of a helix on which all are marked, if chance would give far fewer such flanks."""
+    counts = probed.counts.ravel()
     whole = group_means(probed.patch, same.astype(float), counts.size) == 1
     others = same[~whole[probed.patch]]
     by_chance = np.sum(others.mean() ** counts[counts > 0]) if others.size else 0.0
@@ -79,8 +138,7 @@ def _flawless(probed: Probed, measured: Measurements) -> Ints:
 
     Scatter is taken within the flanks, and from tooth to tooth, which shows even with one point to a flank.
     """
-    steps = (np.linalg.norm(step, axis=-1).max() for step in context_of(measured).deviation_steps)
-    rounding = ROUNDING * max([rounding_step(probed.points[:SAMPLE]), *steps])
+    rounding = _rounding(probed, measured)
     patch, helix, side, all_teeth = probed.patch, probed.patch % 2, probed.patch // 2 % 2, probed.patch % 4
     within_flanks = _exact(probed.errors, rounding, patch, (helix, patch // 4, patch // 2, patch))
     return np.flatnonzero(within_flanks | _exact(probed.errors, rounding, all_teeth, (helix, side, all_teeth)))

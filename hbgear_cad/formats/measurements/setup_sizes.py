@@ -87,7 +87,8 @@ class SetupSizes:
             (line, *size) for line, text in texts for size in ball_sizes(text)
         ]
         for index, name, numbers in self._columns(BALL, {*used, *self.choices.vouched.columns}):
-            stated += [(f"column{index + 1}", name, size, length_unit(name)) for size in (min(numbers), max(numbers))]
+            unit = length_unit(name) or (own if any(number % 1 for number in numbers) else None)
+            stated += [(f"column{index + 1}", name, size, unit) for size in (min(numbers), max(numbers))]
         for is_labelled in (True, False):
             radii = [
                 (place, size * MM_IN[unit or own] / (radii_in(label) or 1))

@@ -103,6 +103,7 @@ def test_stray_points_are_listed_and_leave_the_figure():
 def test_a_bad_tooth_is_never_passed_as_a_stray(error, verdict):
     arguments = tooth, side, helix, *_ = grid()
     points = helicoid(DESIGN, *arguments, turn=((tooth == 8) & (side > 0) & (helix < 0)) * error / RADIUS)
+    points = np.random.default_rng(0).normal(points, 3e-4)
     assert hb.evaluate_symmetry(DESIGN, points, tolerance=0.05).verdict == verdict
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import hbgear_cad as hb
 from tests.formats.measurements.test_unread import ANGLES, GOOD, evaluate, workbook
-from tests.support.point_files import DESIGN, NOMINAL, table, write
+from tests.support.point_files import DESIGN, NOMINAL, measured, table, write
 
 
 @pytest.mark.parametrize(("heading", "verdict"), [("xi", "withheld"), ("xi [deg]", "pass")])
@@ -113,3 +113,25 @@ def test_blocks_sheets_and_columns_of_one_helix(tmp_path):
 def test_two_readings_in_one_cell(tmp_path, cell):
     with pytest.raises(hb.InputError, match="Give one number"):
         evaluate(workbook(tmp_path, {"Angles": [*ANGLES, [30, cell]]}))
+
+
+@pytest.mark.parametrize("has_nominal", [True, False])
+@pytest.mark.parametrize(("shift", "verdict"), [(0.017, "withheld"), (0.004, "pass")])
+def test_points_that_were_skipped_do_not_dilute_the_others(tmp_path, has_nominal, shift, verdict):
+    points = measured(shift)[0]
+    points[0::3], points[2::3] = NOMINAL[0::3], NOMINAL[2::3]
+    blocks = [(["X nom", "Y nom", "Z nom"], NOMINAL)] * has_nominal + [(["X act", "Y act", "Z act"], points)]
+    assert evaluate(write(tmp_path / "p.csv", table(*blocks))).verdict == verdict
+
+
+def test_a_helix_of_one_flank_that_was_copied():
+    points = GOOD.copy()
+    assert pytest.approx(NOMINAL[3:6] * (1, 1, -1)) == NOMINAL[:3]
+    points[3:6] = points[:3] * (1, 1, -1)
+    assert hb.evaluate_symmetry(DESIGN, points, tolerance=0.03).verdict == "withheld"
+
+
+@pytest.mark.parametrize(("lower", "verdict"), [(0.97, "withheld"), (1, "pass"), (2, "pass")])
+def test_balls_of_two_sizes_are_no_names(tmp_path, lower, verdict):
+    rows = table(("XYZ", GOOD), (["Probe"], np.where(GOOD[:, 2] > 0, 1, lower)))
+    assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict
