@@ -8,7 +8,7 @@ import numpy as np
 
 from hbgear_cad.analysis.symmetry.apexes import Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed
-from hbgear_cad.analysis.symmetry.readings import OtherPlaces, SpareColumn
+from hbgear_cad.analysis.symmetry.readings import Measurements, OtherPlaces, SpareColumn, context_of
 from hbgear_cad.geometry.numerics import Floats
 
 LARGEST = 0.25
@@ -67,6 +67,42 @@ def deviation_rivals(probed: Probed, columns: Sequence[SpareColumn]) -> list[Riv
         text = f"At the extremes under Min and Max, the gear would not pass. {advice}"
         rivals.append(Rival(_worst_between(probed, np.array(extremes)), text))
     return rivals
+
+
+def direction_rivals(probed: Probed, measured: Measurements) -> list[Rival]:
+    """Deviations that were added in a wrong direction lose a part of their size, so they are tried along the normal.
+
+    A single deviation always is. A vector is if it lies along the normal with the sign of dY or dZ turned.
+    """
+    context = context_of(measured)
+    if context.added is None:
+        return []
+    added, normals = context.added[probed.rows].T, probed.normals()
+    rest = probed.errors - (added * normals).sum(axis=0)
+    if context.normals is not None:
+        sense = np.sign((added[:2] * normals[:2]).sum(axis=0))
+        tried = [rest + sense * np.linalg.norm(added, axis=0)]
+    else:
+        tried = [rest + way * each for each in _turned(probed, added, normals) for way in (1, -1)]
+    text = (
+        "The deviations, or the normals I J K, do not point along the flanks' normals, and along those the gear would "
+        "not pass. Check the signs of their Y and Z parts, or export the actual points."
+    )
+    return [Rival(float(np.abs(probed.offsets(errors)).max()), text) for errors in tried]
+
+
+def _turned(probed: Probed, added: Floats, normals: Floats) -> Iterator[Floats]:
+    """The deviations along the normal, with the signs that suit each helix best. Nothing if they suit as they are."""
+    own = (added * normals).sum(axis=0)
+    best = own.copy()
+    for here in (probed.patch % 2 == 0, probed.patch % 2 == 1):
+        for signs in np.array([(1, 1, -1), (1, -1, 1), (1, -1, -1)]):
+            turned = added[:, here] * signs[:, None]
+            along = (turned * normals[:, here]).sum(axis=0)
+            if np.abs(along).sum() > 1.01 * np.abs(best[here]).sum() and _is_along([*turned], normals[:, here]):
+                best[here] = along
+    if not np.array_equal(best, own):
+        yield best
 
 
 def place_rivals(probed: Probed, others: Sequence[OtherPlaces]) -> list[Rival]:

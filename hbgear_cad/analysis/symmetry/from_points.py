@@ -9,7 +9,7 @@ import numpy as np
 
 from hbgear_cad.analysis.symmetry.apexes import Apexes
 from hbgear_cad.analysis.symmetry.beyond_edges import beyond_edge_rivals
-from hbgear_cad.analysis.symmetry.deviations import deviation_rivals, place_rivals
+from hbgear_cad.analysis.symmetry.deviations import deviation_rivals, direction_rivals, place_rivals
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means, probed_of
 from hbgear_cad.analysis.symmetry.half_pitch import about_the_sides
 from hbgear_cad.analysis.symmetry.helix_angles import continued_offset, flank_slopes, pooled_slope
@@ -141,6 +141,7 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
             *(replace(each, offset_mm=each.offset_mm + hidden.max()) for each in mixtures),
             *(() if flawless else unmeasured_rivals(probed, measured, found)),
             *deviation_rivals(probed, measured.spare),
+            *direction_rivals(probed, measured),
             *place_rivals(probed, measured.other_places),
             *(() if lost else left_out_rivals(probed, measured, found, max_deviation)),
             *(replace(each, offset_mm=each.offset_mm + hidden.max()) for each in beyond),

@@ -35,7 +35,7 @@ from hbgear_cad.formats.measurements.forms import LOWER_LESS_UPPER
 from hbgear_cad.formats.measurements.gear_sizes import gear_names_in_columns, sizes_in_columns
 from hbgear_cad.formats.measurements.misnamed import misnamed_angles, overruled_angle_units
 from hbgear_cad.formats.measurements.one_helix import hand_strays, one_helix_doubts
-from hbgear_cad.formats.measurements.other_meanings import other_readings, untitled_blocks
+from hbgear_cad.formats.measurements.other_meanings import other_readings, packed_angles, untitled_blocks
 from hbgear_cad.formats.measurements.signs import with_angle_marks_spelled
 from hbgear_cad.formats.measurements.unequal_places import unequal_places
 from hbgear_cad.formats.measurements.unread import Unread
@@ -103,6 +103,7 @@ def read_angles(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     strays = [stray for _, stray in pairs]
     strays += other_readings(sheet, heading, columns, units, picks, angles, length)
     if not any(pick.unit for pick in picks if pick.name in READINGS):
+        strays += packed_angles(sheet, heading, table, columns)
         strays += untitled_blocks(sheet, heading, columns, units, np.array(lines), angles)
     strays += hand_strays(heading, table, columns, units)
     alike = [

@@ -9,17 +9,19 @@ import numpy as np
 from hbgear_cad.analysis.symmetry.readings import Stray, StrayKind
 from hbgear_cad.formats.measurements.angle_columns import (
     HALF,
+    POLAR_ANGLES,
     READINGS,
     has_own_unit,
     names_a_length,
     quantity_of,
     states_angle_unit,
 )
+from hbgear_cad.formats.measurements.beside_angles import column_values
 from hbgear_cad.formats.tables.cells import DEGREES_IN, MM_IN
 from hbgear_cad.formats.tables.choices import Pick
 from hbgear_cad.formats.tables.headings import Heading, joined
 from hbgear_cad.formats.tables.read import quoted
-from hbgear_cad.formats.tables.sheet import Sheet
+from hbgear_cad.formats.tables.sheet import Row, Sheet
 from hbgear_cad.geometry.numerics import Floats, Ints
 
 LARGEST = 0.5
@@ -55,6 +57,23 @@ def other_readings(
         numbers = angles / DEGREES_IN[units[pick.name]]
         yield Stray(numbers * MM_IN[length], StrayKind.LENGTH, text)
         yield Stray(numbers, StrayKind.BARE_LENGTH, text)
+
+
+def packed_angles(sheet: Sheet, heading: Heading, table: list[Row], columns: dict[str, int]) -> Iterator[Stray]:
+    """Polar angles with no unit, none of whose pairs of decimals reaches 60, may be written as DD.MMSS."""
+    indices = [columns[name] for name in POLAR_ANGLES if name in columns]
+    if not indices or any(states_angle_unit(sheet, heading, index) for index in indices):
+        return
+    values = np.array([column_values(table, index) for index in indices])
+    degrees, rest = np.divmod(np.round(1e4 * np.abs(values), 4), 1e4)
+    minutes, seconds = np.divmod(rest, 100)
+    if (minutes < 60).all() and (seconds < 60).all():
+        upper, lower = np.sign(values) * (degrees + minutes / 60 + seconds / 3600)
+        text = (
+            f"The polar angles in {sheet.name} may be written as DD.MMSS, and the gear would then not pass. Convert "
+            "them to decimal degrees, and put [deg] in their headings."
+        )
+        yield Stray(upper - lower, StrayKind.ANGLE, text)
 
 
 def untitled_blocks(

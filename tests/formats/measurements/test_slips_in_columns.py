@@ -7,7 +7,7 @@ import pytest
 
 import hbgear_cad as hb
 from tests.formats.measurements.test_unread import ANGLES, GOOD, evaluate, workbook
-from tests.support.point_files import DESIGN, NOMINAL, measured, table, write
+from tests.support.point_files import DESIGN, NOMINAL, NORMALS, measured, table, write
 
 
 @pytest.mark.parametrize(("heading", "verdict"), [("xi", "withheld"), ("xi [deg]", "pass")])
@@ -135,3 +135,19 @@ def test_a_helix_of_one_flank_that_was_copied():
 def test_balls_of_two_sizes_are_no_names(tmp_path, lower, verdict):
     rows = table(("XYZ", GOOD), (["Probe"], np.where(GOOD[:, 2] > 0, 1, lower)))
     assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict
+
+
+@pytest.mark.parametrize(("shift", "verdict"), [(0.019, "withheld"), (0.004, "pass")])
+@pytest.mark.parametrize("is_vector", [True, False])
+def test_deviations_whose_direction_has_a_wrong_sign(tmp_path, is_vector, shift, verdict):
+    sizes, normals = measured(shift)[1][:, None], NORMALS * (1, 1, -1)
+    blocks = [(["dX", "dY", "dZ"], sizes * normals)] if is_vector else [("IJK", normals), (["Dev"], sizes)]
+    path = write(tmp_path / "p.csv", table((["X nom", "Y nom", "Z nom"], NOMINAL), *blocks))
+    assert evaluate(path).verdict == verdict
+
+
+@pytest.mark.parametrize(("unit", "verdict"), [("", "withheld"), (" [deg]", "pass")])
+def test_polar_angles_that_may_be_minutes_and_seconds(tmp_path, unit, verdict):
+    rows = [[1, 5.1352, 5.1204], [10, 100.2948, 100.2809], [19, 195.4656, 195.4511]]  # The zone ends at 1'30".
+    path = write(tmp_path / "a.csv", [["tooth", f"phi upper{unit}", f"phi lower{unit}"], *rows])
+    assert evaluate(path).verdict == verdict
