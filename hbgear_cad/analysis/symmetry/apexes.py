@@ -3,9 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import Enum
 
 from hbgear_cad.analysis.symmetry.results import ApexOffset, UnusedPoints
 from hbgear_cad.model.findings import Checked
+
+
+class ErrorSource(Enum):
+    """Of an error of the set-up. The values are for messages."""
+
+    GROOVE = "the groove's middle"
+    TILT = "the axis"
+    STATED = "its own statements"
+    PLACES = "the probed places"
 
 
 @dataclass(frozen=True)
@@ -18,8 +28,9 @@ class Rival:
     offset_mm: float
     text: str
     otherwise: str = ""
-    of_datum: float = 0.0
-    """How far, in mm, the groove's middle was found off Z = 0. That holds for the file's other runs too."""
+    source: ErrorSource | None = None
+    error: float = 0.0
+    """The part of the offset, in mm, that is an error of that source, and that every other reading has too."""
 
 
 @dataclass(frozen=True)

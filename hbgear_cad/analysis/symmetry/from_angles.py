@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hbgear_cad.analysis.symmetry.apexes import Apexes, Rival
+from hbgear_cad.analysis.symmetry.apexes import Apexes, ErrorSource, Rival
 from hbgear_cad.analysis.symmetry.from_points import unused_points
 from hbgear_cad.analysis.symmetry.helix_angles import continued_offset, flank_slopes, pooled_slope
 from hbgear_cad.analysis.symmetry.left_out import MOST_STRAYS, stray_rivals
@@ -19,6 +19,7 @@ from hbgear_cad.analysis.symmetry.results import ApexOffset
 from hbgear_cad.analysis.symmetry.rounding import rounding_rival
 from hbgear_cad.analysis.symmetry.sorting import PointStatus
 from hbgear_cad.analysis.symmetry.stated_sizes import contradictions
+from hbgear_cad.analysis.symmetry.summed_errors import with_summed_errors
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import HELICES, LOWER, SIDES, UPPER
 from hbgear_cad.model.findings import Finding, warning
@@ -84,7 +85,8 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
         continued_offset=continued,
         incomplete=bool(lost.size),
         flawless=len(rows) >= FEWEST_FLAWLESS and bool(sizes.max() < 1e-9),
-        rivals=(
+        rivals=with_summed_errors(
+            teeth.units,
             *stray_rivals(nominal, measured.strays, largest, hidden, perfect),
             rounding_rival(largest + hidden),
             *_another_gear(nominal, measured),
@@ -167,7 +169,9 @@ def _at_unequal_places(
         shift = np.where((_status(nominal, radius, height) == PointStatus.USED) & np.isfinite(shift), shift, np.inf)
         total += shift
         texts += [each.text] if shift.any() else []
-    return [Rival(float(total[used].max()), text) for text in texts]
+    largest = float(total[used].max())
+    error = largest - float(sizes[used].max())
+    return [Rival(largest, text, source=ErrorSource.PLACES, error=error) for text in texts]
 
 
 def _in_radians(nominal: Nominal, measured: Measurements) -> list[Rival]:

@@ -23,6 +23,7 @@ from hbgear_cad.analysis.symmetry.results import ApexOffset, UnusedPoints
 from hbgear_cad.analysis.symmetry.rounding import hidden_by_rounding, rounding_rival
 from hbgear_cad.analysis.symmetry.slopes import at_one_place, levelled_scatter
 from hbgear_cad.analysis.symmetry.sorting import PointStatus, SortedPoints, sort_points
+from hbgear_cad.analysis.symmetry.summed_errors import with_summed_errors
 from hbgear_cad.analysis.symmetry.tilt import tilt_rivals
 from hbgear_cad.analysis.symmetry.unconfirmed import hand_rivals, other_helix_rivals, with_sides_settled
 from hbgear_cad.analysis.symmetry.unmeasured import on_the_teeth, unmeasured_rivals
@@ -137,7 +138,8 @@ def from_points(nominal: Nominal, measured: Measurements, max_deviation: float) 
         degrees_of_freedom=freedom,
         incomplete=bool(lost),
         flawless=flawless,
-        rivals=(
+        rivals=with_summed_errors(
+            teeth.units,
             *(replace(each, offset_mm=each.offset_mm + hidden.max()) for each in mixtures),
             *(() if flawless else unmeasured_rivals(probed, measured, found)),
             *deviation_rivals(probed, measured.spare),

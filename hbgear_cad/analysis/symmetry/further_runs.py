@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.apexes import Apexes, Rival
+from hbgear_cad.analysis.symmetry.apexes import Apexes, ErrorSource, Rival
 from hbgear_cad.analysis.symmetry.from_angles import from_angles
 from hbgear_cad.analysis.symmetry.from_points import settle
 from hbgear_cad.analysis.symmetry.given import as_measurements
@@ -97,7 +97,8 @@ def further_rivals(
             f"Another sheet or other columns put the groove's middle {nominal.part.teeth.units.length(error, 4)} off "
             "Z = 0, and with that added the gear would not pass. Align Z = 0 with the groove's middle."
         )
-        return Rival(error and error + max(abs(each.offset_mm) for each in apexes.offsets), text)
+        others = (each.offset_mm for each in apexes.rivals if math.isfinite(each.offset_mm))
+        return Rival(error and error + max([*others, *(abs(each.offset_mm) for each in apexes.offsets)]), text)
 
     yield about_the_datum(reported)
     for run, settled, own in results:
@@ -117,7 +118,7 @@ def _is_of_the_walls(measured: Measurements) -> bool:
 
 
 def _of_datum(apexes: Apexes) -> float:
-    return max((each.of_datum for each in apexes.rivals), default=0.0)
+    return max((each.error for each in apexes.rivals if each.source == ErrorSource.GROOVE), default=0.0)
 
 
 def _rival(run: FurtherRun, largest: float, *, is_understood: bool) -> Rival:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hbgear_cad.analysis.symmetry.apexes import Rival
+from hbgear_cad.analysis.symmetry.apexes import ErrorSource, Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed, group_means
 from hbgear_cad.analysis.symmetry.nominal import Nominal, wrapped
 from hbgear_cad.analysis.symmetry.readings import Measurements, Stray, StrayKind, context_of
@@ -54,10 +54,14 @@ def stray_rivals(
         elif stray.kind == StrayKind.RESULT:
             offsets = _in_the_unit_that_agrees(stray, read, hidden)
         sizes[stray.text] = max(sizes.get(stray.text, 0.0), float(np.abs(offsets).max(initial=0)))
-    total = read + hidden + sum(added.values())
-    worst |= {text: max(total, worst.get(text, 0.0)) for text, size in added.items() if size}
-    rivals = [Rival(offset, text) for text, offset in worst.items()]
-    return sorted(rivals, key=lambda each: -each.offset_mm)[:MOST_STRAYS]
+    error = sum(added.values())
+    errors = [
+        Rival(read + hidden + error, text, source=ErrorSource.STATED, error=error)
+        for text, size in added.items()
+        if size
+    ]
+    rivals = sorted((Rival(offset, text) for text, offset in worst.items()), key=lambda each: -each.offset_mm)
+    return [*rivals[:MOST_STRAYS], *errors[:MOST_STRAYS]]
 
 
 def _in_the_unit_that_agrees(result: Stray, read: float, hidden: float) -> Floats:
@@ -180,7 +184,7 @@ def _off_the_middle(
     length = nominal.part.teeth.units.length
     problem = (
         f"What was measured in the groove puts its middle at Z = {length(middle, 4)}{', and tilted' * bool(rise)}, "
-        "and about that the gear would not pass"
+        "and with that error the gear would not pass"
     )
     if may_be_walls and not are_walls and abs(middle) > nominal.part.groove_width / 4:
         problem = f"What was measured at Z = {length(middle, 4)} is neither the groove's middle nor one of its walls"
@@ -193,8 +197,9 @@ def _off_the_middle(
         f"{problem}: {line_list(lines)}. Align Z = 0 with the groove's middle. If they are of something else, "
         "delete them."
     )
-    largest = float(np.abs(probed.offsets(probed.errors) - middle).max())
-    return [Rival(largest + rise, text, of_datum=abs(middle) + rise)]
+    error = abs(middle) + rise  # Whatever its sign, since another part or tooth may have the other.
+    largest = float(np.abs(probed.offsets(probed.errors)).max())
+    return [Rival(largest + error, text, source=ErrorSource.GROOVE, error=error)]
 
 
 def datum_error(nominal: Nominal, measured: Measurements) -> float:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hbgear_cad.analysis.symmetry.apexes import Rival
+from hbgear_cad.analysis.symmetry.apexes import ErrorSource, Rival
 from hbgear_cad.analysis.symmetry.flanks import Probed
 from hbgear_cad.analysis.symmetry.left_out import vouch
 from hbgear_cad.analysis.symmetry.readings import Measurements, StrayPoints, context_of
@@ -33,7 +33,7 @@ def tilt_rivals(probed: Probed, measured: Measurements, read: float) -> Iterator
             f"not pass: {line_list(lines)}. Align Z with the gear's axis. If they are no datum, "
             f"{vouch(measured, lines)}"
         )
-        yield Rival(read + tilt * lever, text)
+        yield Rival(read + tilt * lever, text, source=ErrorSource.TILT, error=tilt * lever)
 
 
 def _tilts(part: Part, measured: Measurements) -> Iterator[tuple[float, Ints]]:

@@ -163,3 +163,27 @@ def test_any_feature_may_locate_the_groove(tmp_path, features, middle, verdict):
     lines.append(features.format(r=round(RADIUS - 3, 2), z=middle, up=middle + HALF, down=middle - HALF))
     (tmp_path / "run.txt").write_text("\n".join(lines))
     assert evaluate(tmp_path / "run.txt").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("features", "verdict"),
+    [
+        (["FA(MID)=FEAT/PLANE,CART,0,0,-0.007,0,0,1"], "pass"),
+        (["FA(BORE)=FEAT/CYLNDR,INNER,CART,0,0,0,0.00005,0,1,30"], "pass"),
+        (
+            ["FA(MID)=FEAT/PLANE,CART,0,0,-0.007,0,0,1", "FA(BORE)=FEAT/CYLNDR,INNER,CART,0,0,0,0.00005,0,1,30"],
+            "withheld",
+        ),
+        (["FA(MID)=FEAT/PLANE,CART,0,0,0.014,0,0,1", "FA(MID)=FEAT/PLANE,CART,0,0,-0.013,0,0,1"], "withheld"),
+    ],
+)
+def test_errors_of_the_set_up_add_whatever_their_signs(tmp_path, features, verdict):
+    read = [f"FA(P{number})=FEAT/POINT,CART,{x:.4f},{y:.4f},{z:.4f}" for number, (x, y, z) in enumerate(GOOD)]
+    (tmp_path / "out.dmo").write_text("\n".join([*features, *read]))
+    assert evaluate(tmp_path / "out.dmo").verdict == verdict
+
+
+@pytest.mark.parametrize(("error", "verdict"), [(0.002, "pass"), (0.007, "withheld")])
+def test_a_stated_error_adds_to_a_stated_result(tmp_path, error, verdict):
+    rows = [[f"Z offset {error} mm"], *POINTS, ["Apex offset: 0.011 mm"]]
+    assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict
