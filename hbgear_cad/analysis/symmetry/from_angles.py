@@ -20,6 +20,7 @@ from hbgear_cad.analysis.symmetry.rounding import rounding_rival
 from hbgear_cad.analysis.symmetry.sorting import PointStatus
 from hbgear_cad.analysis.symmetry.stated_sizes import contradictions
 from hbgear_cad.analysis.symmetry.summed_errors import with_summed_errors
+from hbgear_cad.analysis.symmetry.unit_slips import too_small_rivals
 from hbgear_cad.geometry.numerics import Floats, Ints
 from hbgear_cad.geometry.part import HELICES, LOWER, SIDES, UPPER
 from hbgear_cad.model.findings import Finding, warning
@@ -94,6 +95,7 @@ def from_angles(nominal: Nominal, measured: Measurements) -> Apexes:
             *_in_radians(nominal, measured),
             *(from_one_tooth(measured) or never_filled_in(measured)),
             *from_their_mean(measured),
+            *too_small_rivals(measured, sizes),
         ),
         findings=(*findings, *_larger_columns(nominal, measured, largest, perfect)),
         doubts=pitches_apart(part, measured, whole_excess),

@@ -6,20 +6,27 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from hbgear_cad.analysis.symmetry.apexes import Rival
+from hbgear_cad.analysis.symmetry.readings import Measurements
 from hbgear_cad.analysis.symmetry.results import ApexOffset
 from hbgear_cad.analysis.symmetry.stated_sizes import LARGEST_BALL
 from hbgear_cad.analysis.symmetry.uncertainty import Uncertainty
 from hbgear_cad.checks.length_units import is_labelled
+from hbgear_cad.geometry.numerics import Floats
 from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.model.errors import InputError
 from hbgear_cad.model.quantities import Printed
+from hbgear_cad.model.table_source import line_list
 from hbgear_cad.model.units import MM_PER_INCH, Units
 
 WIDE = 0.25
 """Times the module: a limit is implausible from here on, but see WIDE_RANGE."""
 WIDE_RANGE = (0.25, 1.0)
 """In mm. Any limit below the first is plausible, and none from the second on, which may be 1 µm or 0.001 in."""
+LEAST_OFFSET = 1e-4
+"""In mm."""
 LEAST_COMPONENT_UM = 0.05
 LEAST_BUDGET_UM = 0.1
 """No measuring machine is so good that all its sources of uncertainty are smaller."""
@@ -61,6 +68,20 @@ def _other_unit(units: Units, value: float) -> str:
     if units is Units.INCH:
         return f"A bare number is in mm: for thousandths of an inch write {value / 1000:g}in, and for µm {value:g}um."
     return f"A bare number is in mm: for {value:g} µm, give {value / 1000:g}."
+
+
+def too_small_rivals(measured: Measurements, offsets: Floats) -> list[Rival]:
+    """Degrees under a heading of seconds give offsets that no machine resolves: in all rows, or in one side's."""
+    flanks = [row.flank for row in measured.angle_differences]
+    for side in dict.fromkeys(flanks):
+        here = np.array([flank == side for flank in flanks])
+        if 1e-9 < np.abs(offsets[here]).max() < LEAST_OFFSET and here.sum() > 1:
+            text = (
+                f"The angles in {line_list(measured.lines[here])} give offsets under {1000 * LEAST_OFFSET:g} µm, "
+                "which no machine resolves, so they may be in another unit than stated. Correct the unit."
+            )
+            return [Rival(math.inf, text)]
+    return []
 
 
 def budget_rivals(teeth: Teeth, stated: Uncertainty, offsets: Sequence[ApexOffset]) -> list[Rival]:

@@ -57,22 +57,25 @@ def misnamed_points(
 
 
 def copied_places(
-    sheet: Sheet, heading: Heading, place: Mapping[str, int], rows: Rows, choices: Choices
+    sheet: Sheet, heading: Heading, columns: PointColumns, place: Mapping[str, int], rows: Rows, choices: Choices
 ) -> tuple[str, ...]:
-    """A machine may hold the height or the radius, but hardly the polar angle, which shows most of a flank's error."""
-    copies = {
-        axis: index
-        for axis, values in zip(place, rows.values.T, strict=False)
-        for index, other in rows.spare.items()
-        if np.array_equal(values, other) and named_role(heading.name(index)) != Role.MEASURED
-    }
-    turning = [place[axis] for axis in (("phi",) if "phi" in place else ("x", "y"))]
-    if "z" in copies or not {*turning} <= {place[axis] for axis in copies} or {*turning} <= choices.vouched.columns:
+    """A machine may hold the height or the radius, but hardly X, Y or the polar angle, which show a flank's error."""
+    if tuple(columns.deviation) == VECTOR:
+        place = {name[1]: index for name, index in columns.deviation.items()}
+        still = [axis for axis, values in zip(place, rows.values[:, 3:].T, strict=True) if not values.any()]
+    elif columns.deviation:
+        return ()
+    else:
+        others = [each for index, each in rows.spare.items() if named_role(heading.name(index)) != Role.MEASURED]
+        pairs = zip(place, rows.values.T, strict=False)
+        still = [axis for axis, values in pairs if any(np.array_equal(values, other) for other in others)]
+    copies = [place[axis] for axis in still if axis in ("x", "y", "phi")]
+    if len(still) == len(place) or {*copies} <= choices.vouched.columns:
         return ()
     return (
-        f"The numbers under {listed([*map(heading.name, turning)])} in {sheet.name} equal the nominal ones in every "
-        "row. Export the actual ones or, if the machine probed along Z alone, add "
-        f"{choices.vouch([f'column{index + 1}' for index in turning])}.",
+        f"The numbers under {listed([*map(heading.name, copies)])} in {sheet.name} show no deviation in any row. "
+        "Export the actual ones or, if the machine held them while it probed, add "
+        f"{choices.vouch([f'column{index + 1}' for index in copies])}.",
     )
 
 

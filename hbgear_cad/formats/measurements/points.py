@@ -69,8 +69,7 @@ def read_points(sheet: Sheet, heading: Heading, choices: Choices, picks: Sequenc
     misnamed = misnamed_points(sheet, heading, columns, choices, rows.values) if picks else ()
     if columns.count:  # Headings that are not understood as a whole may still call a column nominal.
         misnamed = misnamed_points(sheet, any_heading(sheet), replace(columns, place=place), choices, rows.values)
-    if not columns.deviation:
-        misnamed += copied_places(sheet, names, place, rows, choices)
+    misnamed += copied_places(sheet, names, columns, place, rows, choices)
     overruled: tuple[str, ...] = ()
     if "phi" in columns.units:
         index = columns.place["phi"]

@@ -29,7 +29,7 @@ def test_a_coordinate_that_lacks_its_deviation(tmp_path, copied, shift, verdict)
     assert hb.evaluate_symmetry(design, hb.load_measurements(path), tolerance=0.03).verdict == verdict
 
 
-@pytest.mark.parametrize(("copied", "verdict"), [([0, 1], "withheld"), ([2], "pass")])
+@pytest.mark.parametrize(("copied", "verdict"), [([0, 1], "withheld"), ([1], "withheld"), ([2], "pass")])
 def test_a_machine_holds_the_height_but_not_the_angle(tmp_path, copied, verdict):
     points = GOOD.copy()
     points[:, copied] = NOMINAL[:, copied]
@@ -151,3 +151,15 @@ def test_polar_angles_that_may_be_minutes_and_seconds(tmp_path, unit, verdict):
     rows = [[1, 5.1352, 5.1204], [10, 100.2948, 100.2809], [19, 195.4656, 195.4511]]  # The zone ends at 1'30".
     path = write(tmp_path / "a.csv", [["tooth", f"phi upper{unit}", f"phi lower{unit}"], *rows])
     assert evaluate(path).verdict == verdict
+
+
+def test_a_deviation_that_was_left_at_zero(tmp_path):
+    rows = table((["X nom", "Y nom", "Z nom"], NOMINAL), (["dX", "dY", "dZ"], (GOOD - NOMINAL) * (1, 0, 1)))
+    assert evaluate(write(tmp_path / "p.csv", rows)).verdict == "withheld"
+    assert evaluate(tmp_path / "p.csv", harmless="column6").verdict == "pass"
+
+
+@pytest.mark.parametrize(("right", "verdict"), [((0.0553, 0.0613), "withheld"), ((5.5, 6.1), "pass")])
+def test_degrees_under_a_heading_of_seconds(tmp_path, right, verdict):
+    rows = [["tooth", "xi left [arcsec]", "xi right [arcsec]"], [1, 48.5, right[0]], [10, 54.6, right[1]]]
+    assert evaluate(write(tmp_path / "a.csv", rows)).verdict == verdict
