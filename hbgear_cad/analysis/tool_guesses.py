@@ -44,6 +44,7 @@ _CUTTERS = (ToolKind.HOB, ToolKind.SHAPER)
 DOUBTS = {
     "lead_angle_impossible": "its lead angle is right, though that makes no whole number of starts",
     "thinning_not_stated": THINS,
+    "crowning_feed": "it is not fed deeper for the lead modification",
     "shaper_diameter_assumed": "its diameter reaches the root",
     "shaper_root_differs": "the drawing allows the root that it cuts",
     "length_unit": "each length is in the unit that was taken",

@@ -17,7 +17,13 @@ from hbgear_cad.tools.hob import ReachCase
 WIDTH_STEP = 0.5
 _SHARED_TOOL = ("hob_assumed", "lead_angle_impossible")
 _BEARING = {"mate": ("mate", "pair", "ring_pair", "planetary"), "ring": ("ring", "ring_pair", "planetary")}
-_DOUBTFUL_DEPTH = ("thinning_not_stated", "shaper_diameter_assumed", "shaper_root_differs", "two_cutters_needed")
+_DOUBTFUL_DEPTH = (
+    "crowning_feed",
+    "thinning_not_stated",
+    "shaper_diameter_assumed",
+    "shaper_root_differs",
+    "two_cutters_needed",
+)
 DOUBTFUL_SIZE = ("length_unit", "tips_in_doubt")
 DOUBTFUL_TOOL = (
     *_SHARED_TOOL,

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 
 from hbgear_cad.checks.bodies import body_findings, trapped_in_ring
 from hbgear_cad.checks.contact import pair_contact_findings, rack_contact_findings
+from hbgear_cad.checks.crowning_feed import crowning_feed_findings
 from hbgear_cad.checks.modifications import modification_findings
 from hbgear_cad.checks.mounting import mounting_findings
 from hbgear_cad.checks.planetary import in_set, set_findings
@@ -42,6 +43,7 @@ def with_teeth(design: Design, settled: Settled, read: Sequence[Finding], width:
     found += [finding for process in processes for finding in process_findings(process)]
     if not fit.hob_assumed:
         found += [finding for each in processes for finding in modification_findings(parts[each.teeth.name], each)]
+        found += [finding for each in processes for finding in crowning_feed_findings(parts[each.teeth.name], each)]
         found += shared_cutter_findings(processes)
     pairs, running = _meshing(settled, parts, processes, design.pair.axial)
     found += running

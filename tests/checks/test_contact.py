@@ -64,3 +64,16 @@ def test_the_tip_of_the_thinnest_tooth(tolerance, code):
     found = codes({"gear": gear | {"thickness_allowance": -0.02, "thickness_tolerance": tolerance}})
     assert found.keys() & {"thin_tips", "tips_pointed"} == {code} - {None}
     assert code != "thin_tips" or "0.030 mm" in found[code]
+
+
+@pytest.mark.parametrize(
+    ("groove", "words"),
+    [({"width": 18.65}, "a groove of 18.9"), ({"width": 20, "diameter": 43.71}, "at most 43.45"), ({"width": 20}, "")],
+)
+def test_the_deeper_feed_that_crowns_the_teeth(groove, words):
+    """50 µm take 0.050 cos β_b / sin 20° = 0.144 mm of feed, which puts the root of 43.740 at 43.452."""
+    lead = {"crowning_um": 25, "end_relief_um": 25, "end_relief_length": 6}
+    gear = {"teeth": 24, "normal_module": 2, "helix_angle": 10, "helix_width": 60, "lead": lead}
+    plan = hb.plan_groove(design_of({"gear": gear, "hob": {"diameter": 71, "hand": "matched"}, "groove": groove}))
+    texts = [each.text for each in plan.findings if each.code == "crowning_feed"]
+    assert [words in text and "0.144 mm deeper" in text for text in texts] == [True] * bool(words), texts
