@@ -203,13 +203,29 @@ def _off_the_middle(
 
 
 def datum_error(nominal: Nominal, measured: Measurements) -> float:
-    """How far off Z = 0 a sheet with no flanks puts the groove's middle."""
+    """How far off Z = 0 a sheet with no flanks puts the groove's middle.
+
+    Its points may be nominal ones, so their deviations count, and so does any unused column that could hold such.
+    """
+    if isinstance(measured.if_nominal, Measurements):
+        return max(_error_as_read(nominal, measured) or 0.0, datum_error(nominal, measured.if_nominal))
+    if (error := _error_as_read(nominal, measured)) is None:
+        return 0.0
+    moves = [float(np.abs(each.shifts[..., 2]).max()) for each in measured.other_places]
+    for column in measured.spare:
+        sizes = [float(np.abs(column.values).max()) * scale for scale in column.scales or (1.0,)]
+        moves.append(max((size for size in sizes if size < nominal.part.teeth.module), default=min(sizes)))
+    return error + max(moves, default=0.0)
+
+
+def _error_as_read(nominal: Nominal, measured: Measurements) -> float | None:
+    """None if no point locates the groove."""
     assert measured.points is not None
     context, z = context_of(measured), measured.points[:, 2]
     is_middle = np.isin(measured.lines, context.middle_lines)
     at_wall = (_at_wall(nominal, z) | np.isin(measured.lines, context.wall_lines)) & ~is_middle
     counts = at_wall | is_middle | (np.abs(z) < NEAR_WALL * nominal.part.teeth.module)
-    return abs(_middle(nominal, z[counts], at_wall[counts])) if counts.any() else 0.0
+    return abs(_middle(nominal, z[counts], at_wall[counts])) if counts.any() else None
 
 
 def _middle(nominal: Nominal, z: Floats, at_wall: NDArray[np.bool_]) -> float:

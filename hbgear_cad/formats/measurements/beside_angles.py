@@ -159,7 +159,9 @@ def column_strays(heading: Heading, table: list[Row], index: int, unit: str, way
 
 def names_a_shift(name: str) -> bool:
     """Whether a heading such as "Datum offset [mm]" is understood, so that --harmless does not set it aside."""
-    return bool(length_unit(name) and {"offset", "versatz"} & set(words(name)))
+    named = set(words(name))
+    is_error = bool(named & {"error", "fehler"}) and adds_to_the_readings(name)
+    return bool(length_unit(name)) and (is_error or bool(named & {"offset", "versatz"}))
 
 
 def _has_unit(name: str) -> bool:

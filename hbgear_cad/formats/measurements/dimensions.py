@@ -19,7 +19,7 @@ from hbgear_cad.model.table_source import line_list
 
 _SIZE = re.compile(r"WIDTH|BREITE|DIAM|DURCHM|DEPTH|TIEFE")
 _OF_A_FORM = ("DIAM", "RAD", "WIDTH", "ANGL", "ANGLB", "FLAT", "STRGHT", "CIRLTY", "CYLCTY")
-_ZONES = ("POS", "SYM", "COMPOS", "PROFS", "PROFL")
+_ZONES = ("POS", "SYM", "COMPOS")
 """Their result is the width of a zone, and so twice the offset."""
 
 
@@ -45,6 +45,8 @@ def dmis_dimension(line: int, statement: str, output: str, unit: str, points: Co
     is_across = not {"XAXIS", "YAXIS", "RADIAL", "RADIUS", "ANGLE"}.isdisjoint(cells)
     if kind in _OF_A_FORM or is_across or not (numbers := numbers_in(cells)):
         return
+    if kind in ("PROFS", "PROFL"):  # The lowest and the highest deviation.
+        numbers = [max(numbers[:2], key=abs)]
     offset = numbers[0] * MM_IN[unit] / (2 if kind in _ZONES else 1)
     if kind.startswith("DIST") and abs(offset) > FARTHEST:  # A size, whose nominal value is not at hand.
         return

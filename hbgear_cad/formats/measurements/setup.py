@@ -72,7 +72,8 @@ def adds_to_the_readings(text: str) -> bool:
 
 def ball_sizes(text: str) -> Iterator[tuple[str, float, str | None]]:
     """Each with its label and any unit."""
-    for label, size, unit in _BALL_SIZE.findall(without_dates(text[:500])):
+    text = re.sub(r"\b([DR])(?=\d+[.,]\d)", r"\1 ", text[:500])  # As in D2.000.
+    for label, size, unit in _BALL_SIZE.findall(without_dates(text)):
         yield label, float(size.replace(",", ".")), LENGTH_WORDS.get(unit.lower())
 
 

@@ -187,3 +187,23 @@ def test_errors_of_the_set_up_add_whatever_their_signs(tmp_path, features, verdi
 def test_a_stated_error_adds_to_a_stated_result(tmp_path, error, verdict):
     rows = [[f"Z offset {error} mm"], *POINTS, ["Apex offset: 0.011 mm"]]
     assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict
+
+
+@pytest.mark.parametrize("names", [["I", "J", "K", "Dev"], ["dX", "dY", "dZ"], ["dZ"]])
+@pytest.mark.parametrize(("middle", "verdict"), [(0.001, "pass"), (-0.02, "withheld")])
+def test_a_sheet_of_nominal_walls_with_their_deviations(tmp_path, names, middle, verdict):
+    rows = []
+    for row in walls("Wall", 0.0, radius=0.8 * RADIUS):
+        way = -np.sign(row[3])
+        rows.append([*row, *{4: [0, 0, way, way * middle], 3: [0, 0, middle], 1: [middle]}[len(names)]])
+    path = workbook(tmp_path, {"Run 1": POINTS, "Groove": [[*POINTS[0], *names], *rows]})
+    assert evaluate(path, sheet="Run 1", harmless="sheet3").verdict == verdict
+
+
+@pytest.mark.parametrize(("size", "verdict"), [(0.004, "pass"), (0.025, "withheld")])
+def test_a_profile_of_the_apex_and_a_ball_written_as_a_code(tmp_path, size, verdict):
+    read = [f"FA(P{number})=FEAT/POINT,CART,{x:.4f},{y:.4f},{z:.4f}" for number, (x, y, z) in enumerate(GOOD)]
+    (tmp_path / "out.dmo").write_text("\n".join([*read, f"TA(APEX)=TOL/PROFS,0.001,{size},INTOL"]))
+    assert evaluate(tmp_path / "out.dmo").verdict == verdict
+    rows = [["Probe: D2.000"], *POINTS[:25], [f"Probe: D{2 - 2 * size:.3f}"], *POINTS[25:]]
+    assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict

@@ -93,7 +93,7 @@ def test_unequal_radii_count_as_much_as_they_hide(tmp_path):
     """A gear with f = 0.03 mm reads nearly nothing if the lower point lies further out by the right amount."""
     (x, y, _), (u, v, _) = (helicoid(DESIGN, 0, 1, helix, r, 0.5)[0] for helix, r in ((1, 39.3), (-1, 39.34)))
     hidden = abs(np.arctan2(y, x) - np.arctan2(v, u)) * 39.26 / np.tan(np.radians(30))
-    rows = [["R upper", "R lower", "xi"], *([39.3, 39.34, each] for each in (3e-5, -11e-5, 4e-5))]
+    rows = [["R upper", "R lower", "xi"], *([39.3, 39.34, each] for each in (3e-5, -19e-5, 4e-5))]
     measured = hb.load_measurements(write(tmp_path / "file.csv", rows))
     verdicts = [hb.evaluate_symmetry(DESIGN, measured, tolerance=share * hidden).verdict for share in (0.98, 1.02)]
     assert verdicts == ["withheld", "pass"]
