@@ -6,7 +6,6 @@ from collections.abc import Hashable, Sequence
 
 from hbgear_cad.checks.bodies import body_findings, trapped_in_ring
 from hbgear_cad.checks.contact import pair_contact_findings, rack_contact_findings
-from hbgear_cad.checks.crowning_feed import crowning_feed_findings
 from hbgear_cad.checks.modifications import modification_findings
 from hbgear_cad.checks.mounting import mounting_findings
 from hbgear_cad.checks.planetary import in_set, set_findings
@@ -24,6 +23,7 @@ from hbgear_cad.geometry.part_checks import make_part
 from hbgear_cad.geometry.planetary import PlanetarySet
 from hbgear_cad.geometry.profile import Profile
 from hbgear_cad.groove.fit import fit_groove, make_processes
+from hbgear_cad.layout.crowning_feed import crowning_feed_findings
 from hbgear_cad.layout.result import Layout
 from hbgear_cad.model.design import Design
 from hbgear_cad.model.findings import Finding, worst_first

@@ -77,3 +77,13 @@ def test_the_deeper_feed_that_crowns_the_teeth(groove, words):
     plan = hb.plan_groove(design_of({"gear": gear, "hob": {"diameter": 71, "hand": "matched"}, "groove": groove}))
     texts = [each.text for each in plan.findings if each.code == "crowning_feed"]
     assert [words in text and "0.144 mm deeper" in text for text in texts] == [True] * bool(words), texts
+
+
+@pytest.mark.parametrize(("shoulder", "is_struck"), [(188.3, True), (187.9, False)])
+def test_the_feed_that_crowns_may_reach_a_shoulder(shoulder, is_struck):
+    """70 µm take 0.184 mm of feed, which puts the hob's tip at 188.026 for a root of 188.393."""
+    lead = {"crowning_um": 30, "end_relief_um": 40, "end_relief_length": 10}
+    shaft = {"upper": [{"diameter": shoulder, "length": 60}]}
+    gear = {"teeth": 23, "normal_module": 8, "helix_angle": 28, "helix_width": 100, "lead": lead, "shaft": shaft}
+    plan = hb.plan_groove(design_of({"gear": gear, "hob": {"diameter": 140}}))
+    assert any("strikes a step" in each.text for each in plan.findings if each.code == "crowning_feed") == is_struck

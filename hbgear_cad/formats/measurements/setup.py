@@ -45,6 +45,8 @@ _OF_A_SHIFT = {
 UNCERTAINTY = re.compile(r"(?i)uncert|unsicher|u95|accuracy|genauigkeit")
 _EQUIPMENT = re.compile(r"(?i)groove|\bnut|probe|probing|stylus|ball|tast|kugel|mas?chine|cmm|bore|bohrung|\bface")
 BALL = re.compile(r"(?i)probe|stylus|ball|taster|kugel")
+_NUMBERED_BALL = re.compile(rf"(?i)({BALL.pattern[4:]})[ #.]*(?:n[or]\.? ?)?\d\d?(?=[\s:=]+[^\d;x×]{{0,30}}\d+[.,]\d)")
+"""As in "Probe 2 diameter: 1.000"."""
 _BALL_SIZE = re.compile(
     rf"((?:{BALL.pattern[4:]})[^\d;]{{0,30}}?)(?<![\w#])(\d{{1,4}}(?:[.,]\d{{1,9}})?) ?(mm|in\b|inch)?", re.IGNORECASE
 )
@@ -72,7 +74,8 @@ def adds_to_the_readings(text: str) -> bool:
 
 def ball_sizes(text: str) -> Iterator[tuple[str, float, str | None]]:
     """Each with its label and any unit."""
-    text = re.sub(r"\b([DR])(?=\d+[.,]\d)", r"\1 ", text[:500])  # As in D2.000.
+    text = _NUMBERED_BALL.sub(r"\1", text[:500])
+    text = re.sub(r"\b([DR])(?=\d+[.,]\d)", r"\1 ", text)  # As in D2.000.
     for label, size, unit in _BALL_SIZE.findall(without_dates(text)):
         yield label, float(size.replace(",", ".")), LENGTH_WORDS.get(unit.lower())
 

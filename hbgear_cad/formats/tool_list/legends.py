@@ -28,6 +28,12 @@ def definitions(sheet: Sheet, columns: Sequence[Column]) -> Iterator[str]:
                     yield f"{other.title}: {text}"
 
 
+def spells_out(cells: list[str]) -> bool:
+    """Whether a row only gives another heading for the same quantity, as "OD = outside diameter" does."""
+    terms = [column_of(0, term.strip()) for term in re.split("[=:]", "=".join(filter(None, cells))[:200])]
+    return len(terms) == 2 and terms[0].key is not None and len({(each.key, each.unit) for each in terms}) == 1
+
+
 def _term(column: Column) -> str:
     return re.split(r"[(\[]", column.heading.lower())[0].strip()
 

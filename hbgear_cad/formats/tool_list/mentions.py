@@ -13,6 +13,7 @@ from hbgear_cad.formats.tables.sheet import Sheet
 from hbgear_cad.formats.tool_list.columns import Column
 from hbgear_cad.formats.tool_list.facts import facts_in, hints_at_trouble, says_scrapped, without_facts
 from hbgear_cad.formats.tool_list.labels import unknown_words
+from hbgear_cad.formats.tool_list.legends import spells_out
 from hbgear_cad.formats.tool_list.notes import MOST_QUOTED, is_understood
 from hbgear_cad.formats.tool_list.other_sheets import adds_nothing, columns_of
 from hbgear_cad.model.shop_hob import Listed, kind_of
@@ -29,9 +30,10 @@ _SEVERAL = re.compile(
 _OF_ALL = re.compile(r"(?i)\b(all|every|alle|sämtliche)\b")
 _OF_THE_LIST = re.compile(
     r"(?i)modul|pitch|\b[nt]?dp\b|pressure|eingriff|transverse|stirnschn|rack|profil|\b(din|iso|agma|ansi)\b|"
+    r"\bdia(m|\b)|durchm|[ø⌀]|\bpcd\b|circle|kreis|size|maße|length|länge|"
     r"hobs|tools|cutters|wheels|shapers|mills|fräser|werkzeuge|scheiben|räder|\b(these|diese)\b"
 )
-"""The form of the teeth, or several tools."""
+"""The form of the teeth, a size, or several tools."""
 
 
 def notes_on_other_sheets(sheet: Sheet, names: Iterable[str], *, is_chosen: bool) -> Iterator[str]:
@@ -40,7 +42,7 @@ def notes_on_other_sheets(sheet: Sheet, names: Iterable[str], *, is_chosen: bool
     for other in sheet.others:
         has_tools = bool(columns_of(other)) or sum(len(numbers_in(cells)) > 1 for _, cells in other.head) > 1
         for _, cells in other.head:
-            text = " ".join(filter(None, cells))
+            text = "" if spells_out(cells) else " ".join(filter(None, cells))
             is_of_all = not is_chosen and not cells[1:] and _OF_ALL.search(text)
             if is_of_all or (not has_tools and _OF_THE_LIST.search(text) and known.isdisjoint(_names(text, True))):
                 yield text

@@ -207,3 +207,9 @@ def test_a_profile_of_the_apex_and_a_ball_written_as_a_code(tmp_path, size, verd
     assert evaluate(tmp_path / "out.dmo").verdict == verdict
     rows = [["Probe: D2.000"], *POINTS[:25], [f"Probe: D{2 - 2 * size:.3f}"], *POINTS[25:]]
     assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict
+
+
+@pytest.mark.parametrize(("size", "verdict"), [(1.002, "pass"), (1.06, "withheld")])
+def test_numbered_probes_of_two_sizes(tmp_path, size, verdict):
+    rows = [["Probe 1 diameter: 1.000"], *POINTS[:25], [f"Probe 2 diameter: {size}"], *POINTS[25:]]
+    assert evaluate(write(tmp_path / "p.csv", rows)).verdict == verdict

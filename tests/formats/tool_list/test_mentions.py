@@ -143,6 +143,7 @@ def test_a_size_in_one_cell(tmp_path):
         (["Modulangaben im Stirnschnitt"], []),
         (["Basic rack", "DIN 3972 III"], []),
         (["These are spline hobs"], []),
+        (["Ø = PCD"], []),
         (["H1 has the wrong pitch"], ["H2"]),
         (["Ask at the gate for the key"], ["H1", "H2"]),
     ],
