@@ -244,6 +244,9 @@ def units_of(
         elif name in ("radius", "height"):
             unit = chosen.get(name) or choices.unit() or length_unit(heading.name(index)) or titled
             units[name], stated = unit or "mm", stated and unit is not None
+    if not stated and {units.get("radius"), units.get("height")} == {"mm", "inch"}:
+        problem = "gives the radius or the height in inches, and the other with no unit. Put a unit in both headings."
+        raise sheet.error(heading.line, problem)
     return units, stated
 
 

@@ -20,6 +20,8 @@ _INCH = re.compile(
 """Where "in" is no preposition and no verdict, and " no quote."""
 _NO_UNIT = re.compile(r"(?<![\[(])\bRad\b|(?i:\b(in|m)\b)")
 """The German for a gear, the preposition, and a module."""
+_AFTER_A_LABEL = re.compile(r"(?i)(?:\bin|\bunits?|einheit(?:en)?)\W+(rad)\b|(?:\bunits?|einheit(?:en)?)\W+in\W*$")
+"""Where Rad and in are units after all."""
 _SAYS_UNIT = re.compile(r"(\bunits?|einheit(en)?)( of \w+)?$")
 _NOTATION = re.compile(
     r"(?i)\b(ang)?[dg]+\W?m+\W?s+\b|(deg\w*|grad|(?<!\d)°)[./: -]*(min|['′])|min\W?se[ck]|sexages|"
@@ -95,7 +97,8 @@ def check_other_places(sheet: Sheet, units: Mapping[str, str], taken: str, way_o
     """Refuses to assume the unit `taken`, if the file names another of `units` anywhere, for whatever quantity."""
     for each in (sheet, *sheet.others):
         for text in (each.title or "", *each.forms, *each.comments):
-            plain = _NO_UNIT.sub(" ", _INCH.sub(" inch ", text))
+            spelled = _AFTER_A_LABEL.sub(lambda match: " rad " if match[1] else " inch ", text)
+            plain = _NO_UNIT.sub(" ", _INCH.sub(" inch ", spelled))
             named = (word for piece in re.split(r"[\d\s]+", plain) for word in words(piece))
             if found := [units[word] for word in named if units.get(word, taken) not in (taken, "m") and word != "in"]:
                 place = "also" if each.title is None else f"the sheet {shown(each.title)}"

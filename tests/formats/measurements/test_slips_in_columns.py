@@ -163,3 +163,17 @@ def test_a_deviation_that_was_left_at_zero(tmp_path):
 def test_degrees_under_a_heading_of_seconds(tmp_path, right, verdict):
     rows = [["tooth", "xi left [arcsec]", "xi right [arcsec]"], [1, 48.5, right[0]], [10, 54.6, right[1]]]
     assert evaluate(write(tmp_path / "a.csv", rows)).verdict == verdict
+
+
+@pytest.mark.parametrize("note", [["Angles in Rad"], ["Einheit", "Rad"], ["Dev unit: in"], ["Units", "IN"]])
+def test_a_unit_that_is_also_a_word_on_another_sheet(tmp_path, note):
+    nominal = ["X nom [mm]", "Y nom [mm]", "Z nom [mm]"]
+    points = table((nominal, NOMINAL), ("IJK", NORMALS), (["Dev"], measured(0.04)[1] / 25.4))
+    with pytest.raises(hb.InputError, match=r"speaks of (rad|inch)"):
+        evaluate(workbook(tmp_path, {"Data": ANGLES if "Rad" in note[-1] else points, "Info": [note]}))
+
+
+def test_a_bare_height_beside_a_radius_in_inches(tmp_path):
+    rows = [[*ANGLES[0], "radius [in]", "height"], *([*row, 1.55, 1.0] for row in ANGLES[1:])]
+    with pytest.raises(hb.InputError, match="unit in both headings"):
+        evaluate(write(tmp_path / "a.csv", rows))
