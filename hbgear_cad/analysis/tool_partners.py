@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from hbgear_cad.analysis.tool_trial import Candidate, HobStatus, RankedTool
+from hbgear_cad.model.gear import Hand
 from hbgear_cad.model.shop_hob import ShopTool, ToolKind
-
-OTHER_HAND = {"right": "left", "left": "right"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,5 +34,5 @@ def with_partners(candidates: Sequence[Candidate], tried: Sequence[RankedTool]) 
 def _without_partner(entry: RankedTool, hand: str) -> RankedTool:
     if entry.status == HobStatus.RULED_OUT:
         return entry
-    reason = f"It is {hand}-handed, and each {OTHER_HAND[hand]}-hand cutter on the list is ruled out or out of use."
+    reason = f"It is {hand}-handed, and each {Hand(hand).other}-hand cutter on the list is ruled out or out of use."
     return replace(entry, status=HobStatus.RULED_OUT, reason=reason, fits_alone=False)

@@ -161,7 +161,7 @@ def _refusal(design: Design, conflict: _Conflict) -> InputError:
         source = "the gear's teeth"
     found = math.copysign(found, stated) if rule.signed else found
     hint = ""
-    is_shortened = teeth.tip_shortening > 1e-3 * teeth.module and given.tip_diameter is None
+    is_shortened = teeth.shortened_by > 1e-3 * teeth.module
     if "whole_depth" in (name, *rivals) and is_shortened and given.profile_shift is not None:
         hint = (
             f" The tips were shortened by {teeth.units.length(teeth.tip_shortening)}: give the drawing's tip_diameter."

@@ -91,6 +91,15 @@ class Teeth:
         height = (self.shift + self.outward * self.gear.addendum) * self.module
         return self.reference_radius + height - self.outward * self.tip_shortening
 
+    @property
+    def shortened_by(self) -> float:
+        """What the pair takes off this gear's tip radius: nothing, if its diameter is stated."""
+        return self.tip_shortening if self.gear.tip_diameter is None else 0.0
+
+    def deepened(self, modules: float) -> Teeth:
+        """The same teeth with a root that is so much deeper."""
+        return self.changed(dedendum=self.gear.dedendum + modules)
+
     @cached_property
     def generating_shift(self) -> float:
         """x_E: the shift at which a tool of nominal thickness would cut these teeth, allowance and all."""

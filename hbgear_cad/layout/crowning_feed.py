@@ -9,7 +9,6 @@ from dataclasses import replace
 import numpy as np
 
 from hbgear_cad.geometry.part import HELICES, SIDES, Part
-from hbgear_cad.geometry.teeth import Teeth
 from hbgear_cad.groove.collars import collar_findings
 from hbgear_cad.model.findings import Finding, failures, warning
 from hbgear_cad.tools.hob import Hobbed
@@ -29,14 +28,14 @@ def crowning_feed_findings(part: Part, process: Process) -> Iterator[Finding]:
     at_groove, at_face = _feeds(part)
     troubles = []
     if width and at_groove >= LEAST_FEED:
-        deeper = _deeper(teeth, at_groove)
+        deeper = teeth.deepened(at_groove / teeth.module)
         if minimum_width([teeth], last.hob) <= width < (needed := minimum_width([deeper], last.hob)) < math.inf:
             troubles.append(f"needs a groove of {units.at_least(needed)}")
         if last.tool == "hob" and deeper.root_circle_radius < part.groove_radius:
             troubles.append(f"needs a floor of at most {units.at_most(2 * deeper.root_circle_radius)}")
     feed = max(at_groove, at_face)
     if feed >= LEAST_FEED and part.gear.shaft and not failures(collar_findings(last, width)):
-        fed = replace(last, finished=_deeper(teeth, feed))
+        fed = replace(last, finished=teeth.deepened(feed / teeth.module))
         if minimum_width([fed.finished], last.hob) == math.inf or failures(collar_findings(fed, width)):
             troubles.append("strikes a step of the shaft")
     if troubles:
@@ -46,10 +45,6 @@ def crowning_feed_findings(part: Part, process: Process) -> Iterator[Finding]:
             f"To make the {teeth.name}'s lead modification, the {last.noun} is fed up to {units.length(feed)} deeper "
             f"at a helix's ends. It then {' and '.join(troubles)}.",
         )
-
-
-def _deeper(teeth: Teeth, feed: float) -> Teeth:
-    return teeth.changed(dedendum=teeth.gear.dedendum + feed / teeth.module)
 
 
 def _feeds(part: Part) -> tuple[float, float]:

@@ -65,5 +65,5 @@ def findings_with(layout: Layout, changed: Iterable[Teeth]) -> tuple[Finding, ..
 
 def _findings_as_shaped(layout: Layout, root: CutRoot) -> tuple[Finding, ...]:
     design = with_tools(layout.design, {root.key: root.shaper.worn_to(root.mesh.shift)})
-    teeth = root.teeth.changed(dedendum=root.teeth.gear.dedendum + root.deeper)
+    teeth = root.teeth.deepened(root.deeper)
     return findings_with(replace(layout, design=design), [teeth])

@@ -22,8 +22,7 @@ _MIRROR = (1, -1, 1)
 WHICH_WAY_UP = (
     "If the gear lay upside down, keep the design: measure it again the other way up, or change the signs of Y and Z, "
     "and of any J, K, dY and dZ. Change hand only if the design has it wrong, since upper and lower modifications "
-    "stay where "
-    "they are."
+    "stay where they are."
 )
 _OTHER_HAND = f"They would fit with the other hand on top. {WHICH_WAY_UP}"
 

@@ -112,7 +112,8 @@ def read_dmis(sheet: Sheet, choices: Choices) -> Measurements:
         own_units = {axis: angle if axis == "phi" else choices.unit() or length or "mm" for axis in axes}
         if other := _NO_POINT.match(statement):
             levels.add(line, other[1], places_of(statement), own_units)
-            middles += [line] * (names_the_middle(other[1]) and line not in middles[-1:])
+            if names_the_middle(other[1]):
+                middles.append(line)
         if word.startswith("$$") or word == "TEXT":
             unread.row(line, [re.sub(r"(?i)^\$\$|^TEXT */ *\w+ *,", "", text).strip(" '")])
         elif word == "UNITS":

@@ -64,7 +64,8 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     unread, alignments = Unread(sheet, choices), []
     planes: dict[int, list[float] | None] = {}
     constructed: list[tuple[int, str, tuple[str, ...]]] = []
-    for line, text in enumerate(lines_of(sheet.name, sheet.text), start=1):
+    texts = [*lines_of(sheet.name, sheet.text)]
+    for line, text in enumerate(texts, start=1):
         statement = "".join(text.split())
         word, _, rest = statement.partition("/")
         is_polar = "POLAR" in feature or "POLR" in feature
@@ -134,7 +135,6 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     )
     found = as_points(sheet, rows, cartesian(rows.values, units), source)
     size = MM_IN[unit or "mm"]
-    texts = [*lines_of(sheet.name, sheet.text)]
     dimensions = [*pcdmis_dimensions(texts, unit or "mm", {names[line] for line in lines})]
     for each in dimensions:
         if each.located:
@@ -143,10 +143,13 @@ def read_pcdmis(sheet: Sheet, choices: Choices) -> Measurements:
     across = planes_of(planes_in(frame, levels.named() | planes, names), size)
     middles = tuple(line for line, name in names.items() if names_the_middle(name))
     found = with_context(
-        found, planes=across, centres=centres.points(size), directions=directions.points(), middle_lines=middles
-    )
-    found = with_context(
-        found, levels=levels.level(size), wall_lines=tuple(line for line, name in names.items() if names_a_wall(name))
+        found,
+        planes=across,
+        centres=centres.points(size),
+        directions=directions.points(),
+        middle_lines=middles,
+        levels=levels.level(size),
+        wall_lines=tuple(line for line, name in names.items() if names_a_wall(name)),
     )
     strays = dimension_strays(sheet, choices, dimensions)
     return unread.settle(replace(found, stray_points=others.points(size), strays=strays))

@@ -6,8 +6,9 @@ from collections.abc import Collection
 from dataclasses import fields, replace
 from typing import Any
 
-from hbgear_cad.analysis.tool_partners import OTHER_HAND, LoneShaper
+from hbgear_cad.analysis.tool_partners import LoneShaper
 from hbgear_cad.formats.tool_list.shaper_diameters import ROUNDING
+from hbgear_cad.model.gear import Hand
 from hbgear_cad.model.shop_hob import Listed
 from hbgear_cad.model.table import rules
 from hbgear_cad.model.tools import Shaper
@@ -24,7 +25,7 @@ def paired(tools: list[Listed], shaper_hands: list[str | None], scrapped_hands: 
         alike.setdefault((_apart_from_wear(tools[index]), hand), {}).setdefault(tools[index].tool, tools[index])
     paired, listed_hands = list(tools), {*shaper_hands, *scrapped_hands}
     for index, hand in zip(places, shaper_hands, strict=True):
-        tool, other = tools[index], OTHER_HAND.get(hand or "")
+        tool, other = tools[index], Hand(hand).other if hand and hand in tuple(Hand) else None
         others = alike.get((_apart_from_wear(tool), other), {}) if other else {}
         partner = others.get(tool.tool) or next((each for each in others.values() if _as_one(tool, each)), None)
         if partner:
